@@ -6,6 +6,7 @@
 mod cli;
 mod corpus;
 mod dataset;
+mod error;
 mod eval;
 mod language;
 mod lsp;

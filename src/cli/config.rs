@@ -30,6 +30,16 @@ const SOURCES: &str = "sources";
 pub struct Config {
     pub extensions: BTreeMap<String, String>,
     pub languages: BTreeMap<String, CustomLanguage>,
+    /// The file's folder, and the flags that were taken from the file.
+    folder: PathBuf,
+    flags: Vec<String>,
+}
+
+impl Config {
+    /// Where a flag's globs start: at the file's folder if they are the file's, and otherwise at the current one.
+    pub fn start_of(&self, flag: &str) -> &Path {
+        if self.flags.iter().any(|taken| taken == flag) { &self.folder } else { Path::new("") }
+    }
 }
 
 /// The commands, with every switch also taking `=false`, so that a flag can beat the file both ways.
@@ -67,7 +77,10 @@ pub fn parse(mut arguments: Vec<OsString>, folder: &Path) -> Result<(Cli, Config
         anyhow!("{}, line {line}: {}; the file must be TOML", path.display(), error.message().trim_end())
     })?;
     let in_file = || path.display().to_string();
-    let config = Config {
+    let base = path.parent().unwrap_or(Path::new(""));
+    let mut config = Config {
+        folder: base.to_owned(),
+        flags: Vec::new(),
         extensions: take_section(&mut table, "extensions").with_context(in_file)?,
         languages: take_section(&mut table, "languages").with_context(in_file)?,
     };
@@ -78,7 +91,6 @@ pub fn parse(mut arguments: Vec<OsString>, folder: &Path) -> Result<(Cli, Config
     {
         (own, given) = (command, matches);
     }
-    let base = path.parent().unwrap_or(Path::new(""));
     let (mut flags, mut sources) = (Vec::new(), Vec::new());
     for (key, value) in &table {
         let flag = key.replace('_', "-");
@@ -94,6 +106,7 @@ pub fn parse(mut arguments: Vec<OsString>, folder: &Path) -> Result<(Cli, Config
                 flags.extend(
                     values.iter().map(|value| [format!("--{flag}=").as_ref(), value.as_os_str()].join("".as_ref())),
                 );
+                config.flags.push(flag);
             }
         }
     }

@@ -120,11 +120,12 @@ pub fn main() -> ExitCode {
 }
 
 fn execute() -> Result<Verdict> {
+    crate::pipeline::interrupt::handle_signals()?;
     let (cli, config) = config::parse(std::env::args_os().collect(), std::path::Path::new(""))?;
     let context = Context { config, verbosity: progress::Verbosity::new(cli.quiet, cli.verbose) };
     match cli.command {
         Command::Run(arguments) => return arguments.run(&context),
-        Command::Report(arguments) => return arguments.run(),
+        Command::Report(arguments) => return arguments.run(&context),
         Command::List(arguments) => arguments.run(&context)?,
         Command::Tokenize(arguments) => arguments.run(&context)?,
         Command::Rank(arguments) => arguments.run(&context)?,

@@ -4,12 +4,14 @@
 //! its content, given the rank of each [`Word`]. Contents are stored in *runs*, grouped by *band* of length, and read
 //! back a slice at a time. An index stores one segment for each slice.
 
+pub mod budget;
 mod builder;
 mod encoder;
 mod interner;
 mod normalise;
 mod numbering;
 mod order;
+mod places;
 mod runs;
 mod segments;
 mod slices;
@@ -19,6 +21,7 @@ pub use builder::{FileRecord, TokenBuilder};
 pub use encoder::{Encoder, admits};
 pub use numbering::first_blocks;
 pub use order::{UNKNOWN_RANK, all_ranks, keying, look_up_ranks};
+pub use places::{is_there, place_of, source_root};
 pub use runs::{Run, TokenParts};
 pub use segments::{StoredIndex, segment_parts};
 pub use slices::StoredRuns;

@@ -9,13 +9,15 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 use super::slices::band_of;
-use super::{Encoder, Word, admits, first_blocks};
-use crate::dataset::tables::{Bags, Blocks, Dictionary, Elements, Sequences, Spans, Words};
+use super::{Encoder, Word, admits, budget, first_blocks, place_of};
+use crate::dataset::tables::{Bags, Blocks, Dictionary, Elements, Files, Sequences, Spans, Words};
 use crate::dataset::{Dataset, Origin, Output, Part, PartReader, RankParameters};
+use crate::error::fail;
 use crate::similarity::Contents;
 
 /// The parts of a tokens dataset, as the source of contents.
 pub struct TokenParts<'a> {
+    tokens: &'a Dataset,
     origin: Origin,
     first_blocks: Vec<u32>,
     blocks: Vec<PartReader<'a>>,
@@ -28,6 +30,7 @@ impl<'a> TokenParts<'a> {
     /// Block numbers start at `first_block`.
     pub fn new(tokens: &'a Dataset, first_block: u32) -> Result<Self> {
         Ok(Self {
+            tokens,
             origin: tokens.parameters().tokenize.from,
             first_blocks: first_blocks(tokens, first_block)?,
             blocks: tokens.parts::<Blocks>(),
@@ -40,6 +43,32 @@ impl<'a> TokenParts<'a> {
     /// The tokens of each part, counted once for each block that holds them.
     pub fn weights(&self) -> Vec<u64> {
         self.blocks.iter().map(|blocks| blocks.part.counts.get("block_tokens")).collect()
+    }
+
+    /// Fails on a part whose blocks within the size limits hold more tokens than the memory can.
+    pub fn check_budget(&self, parameters: &RankParameters, memory: u64) -> Result<()> {
+        for (part, (files, weight)) in self.tokens.parts::<Files>().iter().zip(self.weights()).enumerate() {
+            let excess = |tokens| budget::excess(tokens, files.part.counts.get("bytes"), memory);
+            if excess(weight).is_none() {
+                continue;
+            }
+            let spans: Spans = self.blocks[part].read()?;
+            let rows = || (0..spans.tokens.len()).filter(|&row| self.admits(parameters, &spans, row));
+            if let Some(excess) = excess(rows().map(|row| u64::from(spans.tokens[row])).sum()) {
+                let largest = rows().rev().max_by_key(|&row| spans.tokens[row]).unwrap_or(0);
+                fail!(
+                    Limit,
+                    "the blocks at and near {} hold {excess}, as a token counts once for each block around it; raise \
+                     --memory, or leave blocks out with --max-depth, --max-tokens or --exclude",
+                    place_of(self.tokens, part, largest)?
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn admits(&self, parameters: &RankParameters, spans: &Spans, row: usize) -> bool {
+        admits(parameters, self.origin, spans.end_line[row] - spans.start_line[row] + 1, spans.tokens[row])
     }
 
     /// The distinct words of each of these parts.
@@ -65,7 +94,7 @@ impl<'a> TokenParts<'a> {
         let sequence = self.sequences[part].read::<Sequences>()?.token;
         let mut content = Vec::new();
         for (row, &tokens) in spans.tokens.iter().enumerate() {
-            if admits(parameters, self.origin, spans.end_line[row] - spans.start_line[row] + 1, tokens) {
+            if self.admits(parameters, &spans, row) {
                 let tokens = &sequence[spans.first_token[row] as usize..][..tokens as usize];
                 encoder.encode(tokens, spans.name_token[row], &mut content);
                 if !content.is_empty() {

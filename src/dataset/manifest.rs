@@ -6,11 +6,12 @@ use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Parameters, Shard};
+use crate::error::{fail, fault};
 
 pub const FORMAT_VERSION: u32 = 1;
 
@@ -159,6 +160,16 @@ pub struct Part {
 impl Part {
     /// The label of a part with no rows, which is there so that other tools find the table's schema.
     pub(super) const PLACEHOLDER: u64 = (1 << 53) - 1;
+
+    /// Whether Cognate could have given a part this name.
+    pub(super) fn is_file_name(name: &str) -> bool {
+        let fields = name.strip_suffix(".parquet").and_then(|stem| stem.split_once('-'));
+        fields.is_some_and(|(label, digest)| [label, digest].iter().all(|field| field.len() == 16 && is_hex(field)))
+    }
+}
+
+fn is_hex(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
 /// The folder that relative source paths start from.
@@ -167,6 +178,15 @@ pub struct SourceRoot {
     /// From the dataset, for when both have moved together.
     pub relative: String,
     pub absolute: String,
+}
+
+impl SourceRoot {
+    /// The current folder, as seen from a dataset's.
+    pub fn here(dataset: &Path) -> Option<Self> {
+        let absolute = std::env::current_dir().ok()?;
+        let relative = pathdiff::diff_paths(&absolute, dataset)?;
+        Some(Self { relative: relative.to_string_lossy().into(), absolute: absolute.to_string_lossy().into() })
+    }
 }
 
 /// One shard's record of what it was given and what it wrote.
@@ -196,12 +216,14 @@ impl Manifest {
     }
 
     pub fn is_file_name(name: &str) -> bool {
-        let fields = name.strip_prefix("manifest-").and_then(|rest| rest.strip_suffix(".json"));
-        let is_hex = |field: &str| field.bytes().all(|byte| byte.is_ascii_hexdigit());
-        fields.is_some_and(|fields| {
-            matches!(fields.split('-').collect::<Vec<_>>()[..], [recipe, index, "of", count]
-                if recipe.len() == 12 && [recipe, index, count].into_iter().all(is_hex))
-        })
+        Self::generation_in(name).is_some()
+    }
+
+    /// The recipe and the number of shards in a manifest's file name.
+    pub fn generation_in(name: &str) -> Option<[&str; 2]> {
+        let fields: Vec<_> = name.strip_prefix("manifest-")?.strip_suffix(".json")?.split('-').collect();
+        let [recipe, index, "of", count] = fields[..] else { return None };
+        (recipe.len() == 12 && [recipe, index, count].into_iter().all(is_hex)).then_some([recipe, count])
     }
 
     pub fn belongs_with(&self, other: &Self) -> bool {
@@ -230,19 +252,14 @@ impl Manifest {
             Err(_) => serde_json::from_slice::<Version>(bytes).ok().map(|found| found.format_version),
         };
         if let Some(version) = version.filter(|&version| version != FORMAT_VERSION) {
-            bail!(UnknownVersion { path: path.display().to_string(), version });
+            let path = path.display();
+            fail!(
+                WrongDataset,
+                "{path} has format version {version}, and this Cognate reads version {FORMAT_VERSION}; upgrade Cognate"
+            );
         }
-        parsed
-            .ok()
-            .filter(|manifest| is_sealed && manifest.shard.index < manifest.shard.count)
-            .with_context(|| format!("{} is truncated or altered; run the stage that wrote it again", path.display()))
+        parsed.ok().filter(|manifest| is_sealed && manifest.shard.index < manifest.shard.count).ok_or_else(|| {
+            fault!(Damaged, "{} is truncated or altered; run the stage that wrote it again", path.display())
+        })
     }
-}
-
-/// A manifest from another release, which must be neither read nor replaced.
-#[derive(Debug, thiserror::Error)]
-#[error("{path} has format version {version}, and this Cognate reads version {FORMAT_VERSION}; upgrade Cognate")]
-pub struct UnknownVersion {
-    path: String,
-    version: u32,
 }

@@ -5,8 +5,10 @@
 //! reads. `docs/datasets.md` describes the format.
 
 mod columns;
+mod digest;
 mod export;
 mod folder;
+mod hold;
 mod manifest;
 mod output;
 mod parameters;
@@ -15,14 +17,18 @@ mod reader;
 mod recipe;
 mod shard;
 pub mod tables;
+mod unfinished;
 
 pub use columns::Table;
+pub use digest::{BUILD, digest};
 pub use export::{Exporter, FlatPairs};
-pub use folder::{is_dataset, remove, temporary_file};
+pub use folder::is_dataset;
+pub use hold::{Hold, remove};
 pub use manifest::{Counts, Kind, Link, Part, Slice};
 pub use output::Output;
 pub use parameters::{IndexParameters, Origin, Parameters, RankParameters, TokenizeParameters};
 pub use part::{PartReader, PartWriter};
-pub use reader::{Dataset, Stale};
-pub use recipe::{Recipe, digest};
+pub use reader::Dataset;
+pub use recipe::{Recipe, SourceState};
 pub use shard::Shard;
+pub use unfinished::{UnfinishedFile, abandon_unfinished_files, close};

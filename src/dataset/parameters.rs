@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use crate::language::{CustomLanguage, ScanOptions};
-use crate::similarity::{Match, Measure, Rule, Threshold};
+use crate::similarity::{Match, Measure, Rule, Threshold, shape};
 use crate::source::Limits;
 
 /// What the sources are.
@@ -44,6 +44,12 @@ pub struct RankParameters {
     pub max_tokens: Option<u32>,
 }
 
+impl Default for RankParameters {
+    fn default() -> Self {
+        Self { mode: Match::default(), min_lines: 6, min_tokens: 50, max_tokens: None }
+    }
+}
+
 /// When two blocks are clones, and how the index is divided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct IndexParameters {
@@ -54,9 +60,17 @@ pub struct IndexParameters {
     pub segment_tokens: u64,
 }
 
+impl Default for IndexParameters {
+    fn default() -> Self {
+        let (threshold, floor) = (Threshold::percent(70), shape::DEFAULT_FLOOR);
+        Self { threshold, measure: Measure::default(), floor, segment_tokens: 16 << 20 }
+    }
+}
+
 impl IndexParameters {
-    pub fn rule(&self, mode: Match) -> Rule {
-        Rule { mode, threshold: self.threshold, measure: self.measure, floor: self.floor }
+    pub fn rule(&self, rank: &RankParameters) -> Rule {
+        let Self { threshold, measure, floor, .. } = *self;
+        Rule { mode: rank.mode, threshold, measure, floor, has_length_limit: rank.max_tokens.is_some() }
     }
 }
 

@@ -9,7 +9,7 @@ use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use arrow_array::RecordBatch;
 use arrow_schema::{Field, Schema, SchemaRef};
 use bytes::{Buf, Bytes};
@@ -21,13 +21,13 @@ use parquet::errors::ParquetError;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::file::reader::{ChunkReader, Length};
 use sha2::{Digest, Sha256};
-use tempfile::NamedTempFile;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::columns::{Storage, Table};
-use super::folder::{cannot_write, temporary_file};
+use super::digest::hex;
 use super::manifest::{Group, Kind, Part};
-use super::recipe::hex;
+use super::unfinished::{UnfinishedFile, cannot_write};
+use crate::error::fault;
 
 /// Small enough that a page and its decoded values stay in the processor's cache.
 const PAGE_ROWS: usize = 1 << 16;
@@ -40,7 +40,7 @@ fn checksum(bytes: &[u8]) -> u64 {
 /// Writes one part under a temporary name. Dropping it unfinished leaves nothing behind.
 pub struct PartWriter<T> {
     folder: PathBuf,
-    file: NamedTempFile,
+    unfinished: UnfinishedFile,
     schema: SchemaRef,
     encoder: ArrowWriter<Vec<u8>>,
     sha256: Sha256,
@@ -75,7 +75,8 @@ impl<T: Table> PartWriter<T> {
         let schema = Arc::new(Schema::new(fields));
         let options = ArrowWriterOptions::new().with_properties(properties.build()).with_skip_arrow_metadata(true);
         Ok(Self {
-            file: temporary_file(&folder)?,
+            // Not among the table's parts, where other programs would take it for one.
+            unfinished: UnfinishedFile::create(dataset).with_context(|| cannot_write(dataset))?,
             folder,
             encoder: ArrowWriter::try_new_with_options(Vec::new(), schema.clone(), options)?,
             schema,
@@ -102,7 +103,7 @@ impl<T: Table> PartWriter<T> {
     /// Moves what has been encoded into the file.
     fn drain(&mut self) -> Result<Group> {
         let bytes = self.encoder.inner_mut();
-        self.file.as_file_mut().write_all(bytes).with_context(|| cannot_write(&self.folder))?;
+        self.unfinished.file.write_all(bytes).with_context(|| cannot_write(&self.folder))?;
         self.sha256.update(&bytes);
         let group = Group { bytes: bytes.len() as u64, checksum: checksum(bytes), ..Group::default() };
         self.part.bytes += group.bytes;
@@ -124,16 +125,9 @@ impl<T: Table> PartWriter<T> {
         self.part.sha256 = hex(&self.sha256.finalize());
         let name = format!("{name:016x}-{:.16}.parquet", self.part.sha256);
         self.part.file = format!("{}/{name}", T::NAME);
-        self.file.persist(self.folder.join(name)).map_err(|failed| failed.error).context(cannot_write(&self.folder))?;
+        self.unfinished.finish(&self.folder.join(name)).with_context(|| cannot_write(&self.folder))?;
         Ok(self.part)
     }
-}
-
-/// Whether [`PartWriter`] could have given a file this name.
-pub(super) fn is_part_name(name: &str) -> bool {
-    let is_digest = |text: &str| text.len() == 16 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
-    let fields = name.strip_suffix(".parquet").and_then(|stem| stem.split_once('-'));
-    fields.is_some_and(|(label, digest)| is_digest(label) && is_digest(digest))
 }
 
 /// Checked bytes from the middle of a file, addressed as in the whole file.
@@ -266,7 +260,8 @@ impl<'a> PartReader<'a> {
     /// The error for a part that is not what its manifest promises.
     pub fn damaged(&self, cause: impl std::fmt::Display) -> anyhow::Error {
         let stage = self.kind.stage();
-        anyhow!(
+        fault!(
+            Damaged,
             "cannot read {}: {cause}; run `cognate {stage}` or `cognate run` again to rebuild it",
             self.path.display()
         )

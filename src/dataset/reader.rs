@@ -1,45 +1,31 @@
 //! A [`Dataset`] is a folder whose shards are all there and belong together.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use rayon::prelude::*;
 
 use super::manifest::{Manifest, Upstream};
-use super::{Counts, Kind, Link, Parameters, Part, PartReader, RankParameters, Table, digest, folder};
+use super::{Counts, Hold, Kind, Link, Parameters, Part, PartReader, RankParameters, Table, digest, folder};
+use crate::error::{fail, fault};
 use crate::similarity::Rule;
 
-/// An open, whole dataset.
-#[derive(Debug)]
+/// An open, whole dataset. It stays readable, and the same, whatever is written to its folder.
+#[derive(Clone, Debug)]
 pub struct Dataset {
     path: PathBuf,
-    canonical_path: PathBuf,
+    hold: Arc<Hold>,
     /// One for each shard, in order.
-    pub(super) manifests: Vec<Manifest>,
+    pub(super) manifests: Arc<[Manifest]>,
     /// The manifest and the place in it of each part, by table and then label.
     order: Vec<(usize, usize)>,
     fingerprint: String,
 }
 
-/// What a dataset was made from has changed or gone.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct Stale(String);
-
-/// The shards that belong with the one committed last, in order, and the other manifests.
-pub(super) fn newest_shards(manifests: Vec<Manifest>) -> (Vec<Manifest>, Vec<Manifest>) {
-    let newest = manifests.iter().max_by_key(|manifest| (manifest.sequence, &manifest.recipe, manifest.shard.count));
-    let Some(newest) = newest.map(|newest| (newest.recipe.clone(), newest.shard.count)) else {
-        return (vec![], vec![]);
-    };
-    let (mut shards, others): (Vec<_>, Vec<_>) =
-        manifests.into_iter().partition(|manifest| manifest.recipe == newest.0 && manifest.shard.count == newest.1);
-    shards.sort_by_key(|manifest| manifest.shard.index);
-    shards.dedup_by_key(|manifest| manifest.shard.index);
-    (shards, others)
-}
-
-fn incomplete(path: &Path, shards: &[Manifest], others: &[Manifest]) -> anyhow::Error {
+fn incomplete(path: &Path, shards: &[Manifest], other: Option<&Manifest>) -> anyhow::Error {
     let (stage, count) = (shards[0].kind.stage(), shards[0].shard.count);
     let is_missing = |index: &u32| shards.binary_search_by_key(index, |manifest| manifest.shard.index).is_err();
     let missing: Vec<String> = (0..count).filter(is_missing).map(|index| format!("{index}/{count}")).collect();
@@ -48,15 +34,16 @@ fn incomplete(path: &Path, shards: &[Manifest], others: &[Manifest]) -> anyhow::
         listed += &format!(" and {} more", missing.len() - 64);
     }
     let noun = if missing.len() == 1 { "shard" } else { "shards" };
-    let mixture = others.first().map_or(String::new(), |other| {
+    let mixture = other.map_or(String::new(), |other| {
         let difference = match other {
             _ if other.parameters != shards[0].parameters => "with different parameters",
-            _ if other.recipe != shards[0].recipe => "from different inputs",
+            _ if other.recipe != shards[0].recipe => "from different inputs, or by another build of Cognate,",
             _ => "for a different number of shards",
         };
         format!(" Shard {} is there, but was made {difference} than the newest, {}.", other.shard, shards[0].shard)
     });
-    anyhow::anyhow!(
+    fault!(
+        Incomplete,
         "{} is incomplete: missing {noun} {listed}.{mixture} Run `cognate {stage} --shard {}` and so on for each, with \
          the same input and options",
         path.display(),
@@ -69,12 +56,18 @@ impl Dataset {
     pub fn open(path: &Path, kind: Kind) -> Result<Self> {
         if !folder::is_dataset(path) {
             let problem = if path.exists() { "is not a dataset" } else { "does not exist" };
-            bail!("{} {problem}; give the {kind} folder that `cognate {} -o` wrote", path.display(), kind.stage());
+            fail!(
+                WrongDataset,
+                "{} {problem}; give the {kind} folder that `cognate {} -o` wrote",
+                path.display(),
+                kind.stage()
+            );
         }
         let dataset = Self::open_any(path)?;
         if dataset.kind() != kind {
             let (found, reader, writer) = (dataset.kind(), dataset.kind().next_stage(), kind.stage());
-            bail!(
+            fail!(
+                WrongDataset,
                 "{} holds {found}, not {kind}; give it to `cognate {reader}`, or give the folder that `cognate {writer}` \
                  wrote",
                 path.display()
@@ -87,17 +80,38 @@ impl Dataset {
     pub fn open_any(path: &Path) -> Result<Self> {
         if !folder::is_dataset(path) {
             let problem = if path.exists() { "is not a dataset" } else { "does not exist" };
-            bail!("{} {problem}; give a folder that a stage wrote, such as .cognate/clones", path.display());
+            fail!(
+                WrongDataset,
+                "{} {problem}; give a folder that a stage wrote, such as .cognate/clones",
+                path.display()
+            );
         }
-        let canonical_path = path.canonicalize().with_context(|| format!("cannot open {}", path.display()))?;
-        let manifests = folder::manifests(path)?.into_iter().map(|(_, manifest)| manifest).collect::<Result<_>>()?;
-        let (manifests, others) = newest_shards(manifests);
-        let Some(first) = manifests.first() else {
-            bail!("{} is incomplete: no shard has finished; run the stage that writes it again", path.display());
+        let hold = Hold::for_reading(path).with_context(|| format!("cannot open {}", path.display()))?;
+        let manifests = folder::manifests(&hold.folder)?.into_iter().collect::<Result<_>>()?;
+        let mut generations = folder::generations(manifests).into_iter();
+        let Some(newest) = generations.next() else {
+            fail!(
+                Incomplete,
+                "{} is incomplete: no shard has finished; run the stage that writes it again",
+                path.display()
+            );
         };
-        if manifests.len() != first.shard.count as usize {
-            return Err(incomplete(path, &manifests, &others));
+        if !folder::is_whole(&newest) {
+            return Err(incomplete(path, &newest, generations.as_slice().first().map(|other| &other[0])));
         }
+        Ok(Self::new(path, Arc::new(hold), newest))
+    }
+
+    /// The whole generation that `is_wanted`, which need not be the newest.
+    pub(super) fn open_generation(path: &Path, is_wanted: impl Fn(&Self) -> bool) -> Option<Self> {
+        let hold = Arc::new(Hold::for_reading(path).ok()?);
+        let generations = folder::generations(folder::readable_manifests(&hold.folder).ok()?).into_iter();
+        let whole = generations.filter(|shards| folder::is_whole(shards));
+        whole.map(|shards| Self::new(path, hold.clone(), shards)).find(is_wanted)
+    }
+
+    fn new(path: &Path, hold: Arc<Hold>, manifests: Vec<Manifest>) -> Self {
+        let first = &manifests[0];
         let part = |&(shard, index): &(usize, usize)| &manifests[shard].parts[index];
         let places = manifests.iter().enumerate().flat_map(|(shard, m)| (0..m.parts.len()).map(move |i| (shard, i)));
         let mut order: Vec<_> = places.filter(|place| part(place).label != Part::PLACEHOLDER).collect();
@@ -105,7 +119,13 @@ impl Dataset {
         let contents: Vec<_> = order.iter().map(|place| (part(place).label, &part(place).sha256)).collect();
         let upstream: Vec<_> = first.upstream.values().map(|upstream| &upstream.fingerprint).collect();
         let fingerprint = digest(&(first.kind, &first.parameters, upstream, contents));
-        Ok(Self { path: path.to_owned(), canonical_path, manifests, order, fingerprint })
+        Self { path: path.to_owned(), hold, manifests: manifests.into(), order, fingerprint }
+    }
+
+    /// Has whatever a killed run left in the folder deleted once the dataset is no longer in use.
+    pub fn tidied_afterwards(self) -> Self {
+        self.hold.must_tidy.store(true, Ordering::Relaxed);
+        self
     }
 
     /// Opens an upstream dataset, which must still hold what this one was made from.
@@ -113,23 +133,24 @@ impl Dataset {
         let (own, stage) = (self.path.display(), self.kind().stage());
         let Upstream { path, fingerprint } =
             self.manifests[0].upstream.get(&link).with_context(|| format!("{own} names no such upstream dataset"))?;
-        let path = self.canonical_path.join(path);
+        let path = self.canonical_path().join(path);
         let Ok(path) = path.canonicalize() else {
-            bail!(Stale(format!(
+            fail!(
+                Stale,
                 "{own} was made from {}, which is gone; move datasets together, or run the stages up to `cognate \
                  {stage}` again",
                 path.display()
-            )));
+            );
         };
-        let upstream = Self::open_any(&path).with_context(|| format!("cannot open what {own} was made from"))?;
-        if upstream.fingerprint != *fingerprint {
-            bail!(Stale(format!(
-                "{own} is stale: {} has changed since it was made; run the stages from `cognate {}` on again",
-                path.display(),
-                upstream.kind().next_stage()
-            )));
+        if let Some(upstream) = Self::open_generation(&path, |upstream| upstream.fingerprint == *fingerprint) {
+            return Ok(upstream);
         }
-        Ok(upstream)
+        let newest = Self::open_any(&path).with_context(|| format!("cannot open what {own} was made from"))?;
+        let (path, stage) = (path.display(), newest.kind().next_stage());
+        fail!(
+            Stale,
+            "{own} is stale: {path} has changed since it was made; run the stages from `cognate {stage}` on again"
+        )
     }
 
     /// The tokens that this dataset's block numbers start in.
@@ -166,7 +187,7 @@ impl Dataset {
     }
 
     pub fn canonical_path(&self) -> &Path {
-        &self.canonical_path
+        &self.hold.folder
     }
 
     pub fn kind(&self) -> Kind {
@@ -198,13 +219,14 @@ impl Dataset {
     /// For an index and later kinds.
     pub fn rule(&self) -> Result<Rule> {
         let index = self.parameters().index.with_context(|| format!("{} has no threshold", self.path.display()))?;
-        Ok(index.rule(self.rank_parameters()?.mode))
+        Ok(index.rule(&self.rank_parameters()?))
     }
 
-    /// For tokens: the folders that relative source paths may start from, likeliest first.
+    /// For tokens: the folders that relative source paths may start from: where the first one would be
+    /// if it had moved together with the dataset, and where it was.
     pub fn source_roots(&self) -> Vec<PathBuf> {
         let roots = self.manifests[0].source_root.iter();
-        let roots = roots.flat_map(|root| [PathBuf::from(&root.absolute), self.canonical_path.join(&root.relative)]);
+        let roots = roots.flat_map(|root| [self.canonical_path().join(&root.relative), PathBuf::from(&root.absolute)]);
         let mut roots: Vec<_> = roots.filter_map(|root| root.canonicalize().ok()).collect();
         roots.dedup();
         roots
@@ -222,10 +244,20 @@ impl Dataset {
         self.order.iter().map(|&(shard, index)| &self.manifests[shard].parts[index])
     }
 
+    /// By table, the files that hold its rows.
+    pub fn files(&self) -> BTreeMap<&str, Vec<PathBuf>> {
+        let mut files: BTreeMap<&str, Vec<PathBuf>> = BTreeMap::new();
+        let all = self.manifests.iter().flat_map(|manifest| &manifest.parts);
+        for part in self.all_parts().chain(all.filter(|part| part.label == Part::PLACEHOLDER)) {
+            files.entry(&part.table).or_default().push(self.canonical_path().join(&part.file));
+        }
+        files
+    }
+
     /// A reader for each part of a table, by label.
     pub fn parts<T: Table>(&self) -> Vec<PartReader<'_>> {
         let parts = self.all_parts().filter(|part| part.table == T::NAME);
-        parts.map(|part| PartReader::new(&self.path, self.kind(), part)).collect()
+        parts.map(|part| PartReader::new(self.canonical_path(), self.kind(), part)).collect()
     }
 
     /// A whole table, for the small ones.
@@ -238,6 +270,6 @@ impl Dataset {
     /// Reads every part against its checksums, and with `sha256` against that too.
     pub fn check(&self, sha256: bool) -> Result<()> {
         let parts: Vec<_> = self.manifests.iter().flat_map(|manifest| &manifest.parts).collect();
-        parts.par_iter().try_for_each(|part| PartReader::new(&self.path, self.kind(), part).check(sha256))
+        parts.par_iter().try_for_each(|part| PartReader::new(self.canonical_path(), self.kind(), part).check(sha256))
     }
 }

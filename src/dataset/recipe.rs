@@ -5,24 +5,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use rayon::prelude::*;
-use serde::Serialize;
-use sha2::{Digest, Sha256};
 
-use super::manifest::{FORMAT_VERSION, Manifest, Upstream};
-use super::{Dataset, Kind, Link, Parameters, Part, PartReader, folder};
-
-pub(super) fn hex(bytes: &[u8]) -> String {
-    bytes
-        .iter()
-        .flat_map(|byte| [byte >> 4, byte & 15])
-        .filter_map(|digit| char::from_digit(digit.into(), 16))
-        .collect()
-}
-
-/// The SHA-256 of a value's JSON, in hexadecimal. Paths must be passed as bytes, since JSON takes only UTF-8.
-pub fn digest(value: &impl Serialize) -> String {
-    hex(&Sha256::digest(serde_json::to_vec(value).expect("digested values hold no paths and only string keys")))
-}
+use super::manifest::{FORMAT_VERSION, Manifest, SourceRoot, Upstream};
+use super::{BUILD, Dataset, Kind, Link, Parameters, Part, PartReader, digest, folder};
+use crate::error::fault;
 
 /// A kind of dataset, its parameters and its inputs.
 #[derive(Clone, Debug)]
@@ -31,17 +17,35 @@ pub struct Recipe {
     pub parameters: Parameters,
     /// The canonical folder and the fingerprint of each upstream dataset.
     upstream: BTreeMap<Link, (PathBuf, String)>,
-    /// For tokens: a digest of the source files as they are on disk.
-    sources: String,
+    sources: Option<SourceState>,
+}
+
+/// The source files behind some tokens, as they are on disk now.
+#[derive(Clone, Debug)]
+pub struct SourceState {
+    /// Changes whenever a file does.
+    pub digest: String,
+    /// Whether any path starts at the current folder, which the dataset must then lead back to.
+    pub is_relative: bool,
+    /// Whether a stored part might come out differently, though no file behind it has changed.
+    pub is_worth_retrying: fn(&PartReader<'_>) -> bool,
+}
+
+impl SourceState {
+    fn agrees_with(&self, manifest: &Manifest, folder: &Path) -> bool {
+        let way_back = |root: Option<SourceRoot>| root.map(|root| root.relative);
+        (!self.is_relative || way_back(manifest.source_root.clone()) == way_back(SourceRoot::here(folder)))
+            && !manifest.parts.iter().any(|part| (self.is_worth_retrying)(&PartReader::new(folder, Kind::Tokens, part)))
+    }
 }
 
 impl Recipe {
-    pub fn for_sources(parameters: Parameters, sources: String) -> Self {
-        Self { kind: Kind::Tokens, parameters, upstream: BTreeMap::new(), sources }
+    pub fn for_sources(parameters: Parameters, sources: SourceState) -> Self {
+        Self { kind: Kind::Tokens, parameters, upstream: BTreeMap::new(), sources: Some(sources) }
     }
 
     pub fn after(input: &Dataset, kind: Kind, parameters: Parameters) -> Self {
-        Self { kind, parameters, upstream: BTreeMap::new(), sources: String::new() }.linked(Link::Input, input)
+        Self { kind, parameters, upstream: BTreeMap::new(), sources: None }.linked(Link::Input, input)
     }
 
     pub fn linked(mut self, link: Link, dataset: &Dataset) -> Self {
@@ -49,10 +53,11 @@ impl Recipe {
         self
     }
 
-    /// The release is part of it, since a mended scanner must not reuse the tokens of the old one.
+    /// The build is part of it, since a mended scanner must not reuse the tokens of the old one.
     pub(super) fn digest(&self) -> String {
         let fingerprints: Vec<_> = self.upstream.iter().map(|(link, (_, fingerprint))| (link, fingerprint)).collect();
-        digest(&(FORMAT_VERSION, env!("CARGO_PKG_VERSION"), self.kind, &self.parameters, fingerprints, &self.sources))
+        let sources = self.sources.as_ref().map(|sources| &sources.digest);
+        digest(&(FORMAT_VERSION, BUILD, self.kind, &self.parameters, fingerprints, sources))
     }
 
     /// The upstream datasets as seen from a canonical folder.
@@ -69,13 +74,14 @@ impl Recipe {
     /// Which of the manifests in a canonical folder this recipe would write again.
     pub(super) fn matching<'a>(&self, folder: &Path, manifests: &'a [Manifest]) -> Result<Vec<&'a Manifest>> {
         let (digest, upstream) = (self.digest(), self.upstream_from(folder)?);
-        Ok(manifests.iter().filter(|manifest| manifest.recipe == digest && manifest.upstream == upstream).collect())
+        let same = manifests.iter().filter(|manifest| manifest.recipe == digest && manifest.upstream == upstream);
+        Ok(same.filter(|manifest| self.sources.iter().all(|sources| sources.agrees_with(manifest, folder))).collect())
     }
 
     /// The shards of `count` that are not yet in `folder`, or are damaged.
     pub fn missing_shards(&self, folder: &Path, count: u32) -> Result<Vec<u32>> {
         let Ok(folder) = folder.canonicalize() else { return Ok((0..count).collect()) };
-        let manifests: Vec<_> = folder::manifests(&folder)?.into_iter().filter_map(|(_, read)| read.ok()).collect();
+        let manifests: Vec<_> = folder::manifests(&folder)?.into_iter().flatten().collect();
         let mut is_there = vec![false; count as usize];
         for manifest in self.matching(&folder, &manifests)?.iter().filter(|manifest| manifest.shard.count == count) {
             is_there[manifest.shard.index as usize] = check_parts(&folder, self.kind, &manifest.parts).is_ok();
@@ -87,9 +93,18 @@ impl Recipe {
     pub fn current(&self, folder: &Path) -> Option<Dataset> {
         let dataset = Dataset::open_any(folder).ok()?;
         let matching = self.matching(dataset.canonical_path(), &dataset.manifests).ok()?;
-        let is_current = matching.len() == dataset.manifests.len() && dataset.check(false).is_ok();
-        // A killed run may have left parts behind. A folder that is read-only is current all the same.
-        is_current.then(|| _ = super::output::tidy(folder)).map(|()| dataset)
+        (matching.len() == dataset.manifests.len() && dataset.check(false).is_ok()).then_some(dataset)
+    }
+
+    /// What this recipe has written to `folder` in `count` shards or in any number, even if another process has written there since.
+    pub fn written(&self, folder: &Path, count: Option<u32>) -> Result<Dataset> {
+        let digest = self.digest();
+        let is_own = |dataset: &Dataset| {
+            dataset.manifests[0].recipe == digest && count.is_none_or(|count| dataset.shard_count() == count as usize)
+        };
+        Dataset::open_generation(folder, is_own).ok_or_else(|| {
+            fault!(Stale, "another run has replaced {}; run again, or give each its own --work", folder.display())
+        })
     }
 }
 

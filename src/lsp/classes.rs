@@ -173,7 +173,7 @@ impl Classes {
         for target in self.stored.iter().chain(&self.recent).filter(is_in_reach) {
             let Ok(()) = join(probe, Some(target), &self.rule, &mut Funnel::default(), |from, class| {
                 let (a, b) = (self.content(from), self.content(class));
-                if let Some(shared) = (!b.is_empty()).then(|| verifier.shared(a, b)).flatten() {
+                if let Some(shared) = (!b.is_empty()).then(|| verifier.shared(a, b).ok()?).flatten() {
                     let similarity = self.rule.similarity(shared, a.len() as u32, b.len() as u32);
                     found.push((from, Edge { class, similarity }));
                 }

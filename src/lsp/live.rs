@@ -68,7 +68,7 @@ impl LiveIndex {
             next_rank: MAX_RANK,
             files: Vec::new(),
             numbers: BTreeMap::new(),
-            classes: Classes::new(settings.index.rule(settings.rank.mode), keying),
+            classes: Classes::new(settings.index.rule(&settings.rank), keying),
             touched: HashSet::default(),
         }
     }

@@ -3,13 +3,14 @@
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::Settings;
 use super::server::Event;
 use super::workspace::{Workspace, may_exist};
-use crate::dataset::{Dataset, Kind, Shard};
+use crate::dataset::{Kind, Shard};
 use crate::language::Scanner;
+use crate::pipeline::Datasets;
 use crate::stages::{Execution, Observer, Outcome};
 
 /// The percentage at which each stage up to `index` starts, and at which loading does.
@@ -52,7 +53,7 @@ pub fn load(settings: Settings, has_root: bool, events: &Sender<Event>) -> Resul
     // Stamps from before the stages read the files, so that an edit while they run shows as a change.
     let listed = workspace.list()?;
     if !listed.is_empty() {
-        let stored = index(&workspace.settings, events).and_then(|index| workspace.adopt(&index, listed));
+        let stored = index(&workspace.settings, events).and_then(|datasets| workspace.adopt(datasets.last(), listed));
         if let Err(error) = stored {
             let message = format!("reading the sources without the work folder, which is slower: {error:#}");
             _ = events.send(Event::Warning(message));
@@ -66,12 +67,12 @@ pub fn load(settings: Settings, has_root: bool, events: &Sender<Event>) -> Resul
 }
 
 /// Runs the steps up to `index` that are not current.
-fn index(settings: &Settings, events: &Sender<Event>) -> Result<Dataset> {
+fn index(settings: &Settings, events: &Sender<Event>) -> Result<Datasets> {
     let observer = Arc::new(Reporter { events: events.clone(), stage: Mutex::new((Kind::Tokens, 1, 0)) });
     let execution = Execution { shard: Shard::WHOLE, threads: settings.threads, memory: settings.memory, observer };
     let mut plan = settings.plan();
     plan.steps.retain(|step| step.kind() <= Kind::Index);
-    plan.run_locally(1, &execution)?;
+    let datasets = plan.run_locally(1, &execution)?;
     _ = events.send(Event::Progress("load", MILESTONES[3]));
-    Dataset::open(plan.steps.last().context("the plan has no index")?.output(), Kind::Index)
+    Ok(datasets)
 }

@@ -55,6 +55,6 @@ impl Settings {
 
     /// The name of a plan's last dataset is a digest of all that decides the clones.
     fn shows_the_same(&self, other: &Self) -> bool {
-        self.plan().clones() == other.plan().clones() && (self.nested, self.severity) == (other.nested, other.severity)
+        self.plan().result() == other.plan().result() && (self.nested, self.severity) == (other.nested, other.severity)
     }
 }

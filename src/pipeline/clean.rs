@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use crate::dataset::{Dataset, Kind, Stale, is_dataset};
+use crate::dataset::{Dataset, Kind, is_dataset};
+use crate::error::ErrorKind;
 
 /// Which datasets to delete.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +42,12 @@ fn collect(folder: &Path, depth: u32, datasets: &mut Vec<PathBuf>) -> std::io::R
     if is_dataset(folder) {
         datasets.push(folder.to_owned());
     } else if depth < 5 {
-        for entry in fs::read_dir(folder)? {
+        let entries = match fs::read_dir(folder) {
+            // Another `clean` has just deleted it.
+            Err(error) if depth > 0 && error.kind() == std::io::ErrorKind::NotFound => return Ok(()),
+            entries => entries?,
+        };
+        for entry in entries {
             let entry = entry?;
             if entry.file_type()?.is_dir() {
                 collect(&entry.path(), depth + 1, datasets)?;
@@ -58,7 +64,9 @@ fn lineage(dataset: &Dataset, paths: &mut Vec<PathBuf>) {
 
 /// An upstream dataset that is being written or is damaged may yet come back as it was, so it makes nothing stale.
 fn is_stale(dataset: &Dataset) -> bool {
-    dataset
-        .needed_links()
-        .any(|link| dataset.upstream(link).map_or_else(|error| error.is::<Stale>(), |upstream| is_stale(&upstream)))
+    dataset.needed_links().any(|link| {
+        dataset
+            .upstream(link)
+            .map_or_else(|error| ErrorKind::of(&error) == ErrorKind::Stale, |upstream| is_stale(&upstream))
+    })
 }

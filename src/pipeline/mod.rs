@@ -5,9 +5,10 @@
 
 mod any_path;
 pub mod clean;
+pub mod interrupt;
 mod plan;
 pub mod slurm;
 mod step;
 
-pub use plan::{Corpus, Plan};
+pub use plan::{Corpus, Datasets, Plan};
 pub use step::Step;

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use serde::Serialize;
 
 use super::Step;
-use crate::dataset::{IndexParameters, Kind, RankParameters, digest};
+use crate::dataset::{Dataset, IndexParameters, Kind, RankParameters, digest};
 use crate::stages::Execution;
 use crate::stages::tokenize::Request;
 
@@ -18,7 +18,7 @@ pub(super) const STORE: &str = "store";
 pub enum Corpus {
     Sources(Box<Request>, RankParameters, IndexParameters),
     /// An index that exists already.
-    Indexed(PathBuf),
+    Indexed(Dataset),
 }
 
 /// The steps of a run, in order. The last one writes the clones.
@@ -26,15 +26,27 @@ pub enum Corpus {
 pub struct Plan {
     pub work: PathBuf,
     pub steps: Vec<Step>,
+    /// The index that the steps start from, if they make none.
+    pub given: Option<Dataset>,
+}
+
+/// The datasets of a plan that has run.
+pub struct Datasets(pub(super) Vec<Dataset>);
+
+impl Datasets {
+    /// That of the last step.
+    pub fn last(&self) -> &Dataset {
+        self.0.last().expect("a plan has steps")
+    }
 }
 
 impl Plan {
     /// With a `second` corpus, only pairs across the two are found.
     pub fn new(work: &Path, corpus: Corpus, second: Option<Request>) -> Self {
-        let mut plan = Self { work: work.to_owned(), steps: Vec::new() };
+        let mut plan = Self { work: work.to_owned(), steps: Vec::new(), given: None };
         let with = second.map(|request| plan.add_tokenize(request));
         let (index, label) = match corpus {
-            Corpus::Indexed(index) => (index, String::new()),
+            Corpus::Indexed(index) => (plan.given.insert(index).canonical_path().to_owned(), String::new()),
             Corpus::Sources(request, rank, parameters) => {
                 let input = plan.add_tokenize(*request);
                 let output = plan.folder(Kind::Ranks, "", &input, &rank);
@@ -71,19 +83,33 @@ impl Plan {
         self.work.join(STORE).join(format!("{kind}-{label}{:.10}", digest(&(self.name_of(input), parameters))))
     }
 
-    pub fn clones(&self) -> &Path {
-        self.steps.last().map_or(&self.work, Step::output)
+    /// The folder of the last step.
+    pub fn result(&self) -> Option<PathBuf> {
+        self.steps.last().map(|step| step.output().to_owned())
     }
 
-    /// Runs what is not current, on this machine.
-    pub fn run_locally(&self, shards: u32, execution: &Execution) -> Result<()> {
+    /// Runs what is not current, on this machine, and gives every dataset in order. While they are kept, no other
+    /// process deletes one of them or puts its own in the place of one.
+    pub fn run_locally(&self, shards: u32, execution: &Execution) -> Result<Datasets> {
+        let mut open = Vec::from_iter(self.given.clone());
         for step in &self.steps {
-            let result = step.run_whole(shards, execution);
+            let result = step.run_whole(shards, &open, execution);
             // Tokens that `--strict` refused are there to be inspected.
             self.publish(step)?;
-            result?;
+            open.push(result?);
         }
-        Ok(())
+        Ok(Datasets(open))
+    }
+
+    /// The datasets that other processes wrote for these `tasks`, which stand for the steps. It is an error if another
+    /// run's have taken their place.
+    pub(super) fn open_written(&self, tasks: &[Step], threads: usize) -> Result<Datasets> {
+        let mut open = Vec::from_iter(self.given.clone());
+        for task in tasks {
+            let recipe = task.prepare(threads, &open)?.recipe()?;
+            open.push(recipe.written(task.output(), None)?);
+        }
+        Ok(Datasets(open))
     }
 
     /// Points the work folder's link for the step's kind at its output, and keeps the store out of Git.
@@ -98,18 +124,22 @@ impl Plan {
         if !hidden.join(".gitignore").exists() {
             fs::write(hidden.join(".gitignore"), "*\n").with_context(cannot_write)?;
         }
-        point_link(&self.work.join(step.kind().name()), &Path::new(STORE).join(name));
+        point_link(&self.work, step.kind(), &Path::new(STORE).join(name));
         Ok(())
     }
 }
 
 /// The links are a convenience: a file system without them, or a user's own folder of that name, is left as it is.
-fn point_link(link: &Path, target: &Path) {
-    match fs::read_link(link) {
+fn point_link(work: &Path, kind: Kind, target: &Path) {
+    let link = work.join(kind.name());
+    match fs::read_link(&link) {
         Ok(current) if current == target || !current.starts_with(STORE) => return,
-        Ok(_) => _ = fs::remove_file(link),
-        Err(_) => {}
+        Err(_) if link.exists() => return,
+        _ => {}
     }
+    // One rename, so that a reader never finds the link missing.
     #[cfg(unix)]
-    let _ = std::os::unix::fs::symlink(target, link);
+    let _ = tempfile::Builder::new()
+        .make_in(work.join(STORE), |path| std::os::unix::fs::symlink(target, path))
+        .map(|made| made.persist(link));
 }

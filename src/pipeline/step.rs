@@ -6,7 +6,7 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use super::any_path;
-use crate::dataset::{Dataset, IndexParameters, Kind, RankParameters, Recipe, Shard};
+use crate::dataset::{Dataset, Hold, IndexParameters, Kind, RankParameters, Recipe, Shard};
 use crate::stages::tokenize::{Request, Survey};
 use crate::stages::{Execution, Outcome, index, query, rank, verify};
 
@@ -92,29 +92,37 @@ impl Step {
         }
     }
 
-    /// Walks the sources or opens the input datasets, which must be whole.
-    pub fn prepare(&self, threads: usize) -> Result<Ready<'_>> {
+    /// Walks the sources or opens the input datasets, which must be whole. An input that is among those already `open`
+    /// is taken from there, since its folder may have been written to since.
+    pub fn prepare(&self, threads: usize, open: &[Dataset]) -> Result<Ready<'_>> {
+        let dataset = |path: &Path, kind| match open
+            .iter()
+            .find(|dataset| [dataset.path(), dataset.canonical_path()].contains(&path))
+        {
+            Some(dataset) => Ok(dataset.clone()),
+            None => Dataset::open(path, kind),
+        };
         Ok(match self {
             Self::Tokenize { request, .. } => Ready::Tokenize(Survey::new(request, threads)?),
             Self::TokenizeListed { listing, .. } => Ready::Tokenize(Survey::from_listing_file(listing)?),
-            Self::Rank { input, parameters, .. } => Ready::Rank(Dataset::open(input, Kind::Tokens)?, parameters),
-            Self::Index { input, parameters, .. } => Ready::Index(Dataset::open(input, Kind::Ranks)?, parameters),
+            Self::Rank { input, parameters, .. } => Ready::Rank(dataset(input, Kind::Tokens)?, parameters),
+            Self::Index { input, parameters, .. } => Ready::Index(dataset(input, Kind::Ranks)?, parameters),
             Self::Query { input, with, .. } => Ready::Query(
-                Dataset::open(input, Kind::Index)?,
-                with.as_deref().map(|with| Dataset::open(with, Kind::Tokens)).transpose()?,
+                dataset(input, Kind::Index)?,
+                with.as_deref().map(|with| dataset(with, Kind::Tokens)).transpose()?,
             ),
-            Self::Verify { input, .. } => Ready::Verify(Dataset::open(input, Kind::Candidates)?),
+            Self::Verify { input, .. } => Ready::Verify(dataset(input, Kind::Candidates)?),
         })
     }
 
     /// Runs the execution's one shard.
     pub fn run_shard(&self, execution: &Execution) -> Result<()> {
-        self.prepare(execution.threads)?.run(self.output(), execution)
+        self.prepare(execution.threads, &[])?.run(self.output(), execution)
     }
 
     /// The shards to run so that the output is current, in exactly `count` shards.
     pub fn missing_shards(&self, count: u32, threads: usize) -> Result<Vec<u32>> {
-        let ready = self.prepare(threads)?;
+        let ready = self.prepare(threads, &[])?;
         let recipe = ready.recipe()?;
         let current = recipe.current(self.output()).filter(|dataset| dataset.shard_count() == count as usize);
         // A shard that `--strict` failed has committed its tokens, and must not pass for done.
@@ -129,16 +137,25 @@ impl Step {
         Ok(if missing.is_empty() { vec![0] } else { missing })
     }
 
-    /// Makes the output current, running `shards` one after another if it is not.
-    pub fn run_whole(&self, shards: u32, execution: &Execution) -> Result<()> {
-        let ready = self.prepare(execution.threads)?;
-        if let Some(dataset) = ready.recipe()?.current(self.output()) {
+    /// Makes the output current, running `shards` one after another if it is not, and opens it.
+    pub fn run_whole(&self, shards: u32, open: &[Dataset], execution: &Execution) -> Result<Dataset> {
+        let ready = self.prepare(execution.threads, open)?;
+        let recipe = ready.recipe()?;
+        // Held throughout, so that nothing deletes what one shard wrote before the next, or before it is opened.
+        let hold = Hold::for_writing(self.output());
+        if let Some(dataset) = recipe.current(self.output()) {
             execution.observer.finish(self.kind(), Outcome::Current);
-            return if let Ready::Tokenize(survey) = &ready { survey.review(&dataset, execution) } else { Ok(()) };
+            if let Ready::Tokenize(survey) = &ready {
+                survey.review(&dataset, execution)?;
+            }
+            // A folder that is read-only is current all the same.
+            return Ok(dataset.tidied_afterwards());
         }
-        (0..shards).try_for_each(|index| {
-            ready.run(self.output(), &Execution { shard: Shard { index, count: shards }, ..execution.clone() })
-        })
+        let _hold = hold?;
+        for index in 0..shards {
+            ready.run(self.output(), &Execution { shard: Shard { index, count: shards }, ..execution.clone() })?;
+        }
+        recipe.written(self.output(), Some(shards)).map(Dataset::tidied_afterwards)
     }
 }
 

@@ -4,14 +4,14 @@
 //! clone is new.
 
 use std::io::Write;
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Summary, View, escape, wording};
-use crate::source;
+use crate::source::{self, without_dots};
 
 const VERSION: u32 = 1;
 /// The first key, by which a baseline is known even with a merge conflict in it.
@@ -55,9 +55,9 @@ impl Baseline {
         view.sieve.drops_repeats = false;
         let clones = view.clones;
         let blocks: Vec<u32> = Summary::of(&view)?.cloned_blocks().filter(|&block| view.is_about(block)).collect();
-        let folder = tidy(&std::path::absolute(path)?.with_file_name(""));
+        let folder = without_dots(&std::path::absolute(path)?.with_file_name(""));
         let entry = |&block: &u32| {
-            let (location, block) = (tidy(&clones.location(clones.file_of(block))), clones.block(block));
+            let (location, block) = (without_dots(&clones.location(clones.file_of(block))), clones.block(block));
             Entry {
                 path: escape::path(&pathdiff::diff_paths(&location, &folder).unwrap_or(location)).into_owned(),
                 name: block.label().into_owned(),
@@ -125,16 +125,4 @@ impl Baseline {
         }
         new.into_iter().map(|(_, block)| block).collect()
     }
-}
-
-/// An absolute path without `.` and `..`, found without asking the file system.
-pub(super) fn tidy(path: &Path) -> PathBuf {
-    let mut tidy = PathBuf::new();
-    for part in std::path::absolute(path).as_deref().unwrap_or(path).components() {
-        match part {
-            Component::ParentDir => _ = tidy.pop(),
-            part => tidy.push(part),
-        }
-    }
-    tidy
 }

@@ -10,10 +10,9 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 
-use super::clones::for_each_group;
+use super::clones::Link;
 use super::filter::{Scope, Sieve};
 use super::{Clones, Pair};
-use crate::dataset::Dataset;
 
 /// Up to this many pairs are quicker to decide one by one.
 const FEW_PAIRS: usize = 4;
@@ -49,8 +48,7 @@ impl<'a> Bundle<'a> {
 }
 
 pub(super) fn for_each(clones: &Clones, sieve: &Sieve, visit: impl FnMut(Bundle<'_>) + Send) -> Result<()> {
-    let Some(dataset) = &clones.dataset else { return Ok(()) };
-    let nesting = sieve.drops_repeats.then(|| Nesting::new(clones, sieve, dataset)).transpose()?;
+    let nesting = sieve.drops_repeats.then(|| Nesting::new(clones, sieve)).transpose()?;
     let splitter = Splitter { clones, sieve, sites: sites(clones), nesting };
     let shown = |class: u32, blocks: &mut Vec<u32>| {
         blocks.clear();
@@ -58,10 +56,11 @@ pub(super) fn for_each(clones: &Clones, sieve: &Sieve, visit: impl FnMut(Bundle<
     };
 
     let visit = Mutex::new(visit);
-    for_each_link(clones, sieve, dataset, |links| {
+    clones.for_each_link(&sieve.rule, |links| {
         let visit = &mut *visit.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut a, mut b) = (Vec::new(), Vec::new());
-        for &([class_a, class_b], likeness) in links {
+        for &Link { classes: [class_a, class_b], shared, lengths } in links {
+            let likeness = Likeness { shared, similarity: clones.rule.similarity(shared, lengths[0], lengths[1]) };
             match (clones.members(class_a), clones.members(class_b)) {
                 (a, b) if a.len() * b.len() <= FEW_PAIRS => splitter.one_by_one(a, b, likeness, visit),
                 _ => {
@@ -71,6 +70,7 @@ pub(super) fn for_each(clones: &Clones, sieve: &Sieve, visit: impl FnMut(Bundle<
                 }
             }
         }
+        Ok(())
     })?;
 
     let (mut visit, mut copies) = (visit.into_inner().unwrap_or_else(PoisonError::into_inner), Vec::new());
@@ -87,26 +87,6 @@ pub(super) fn for_each(clones: &Clones, sieve: &Sieve, visit: impl FnMut(Bundle<
 struct Likeness {
     shared: u32,
     similarity: f64,
-}
-
-/// Visits the stored pairs of classes that reach the sieve's threshold, a row group at a time and on all threads.
-fn for_each_link(
-    clones: &Clones,
-    sieve: &Sieve,
-    dataset: &Dataset,
-    visit: impl Fn(&[([u32; 2], Likeness)]) + Sync,
-) -> Result<()> {
-    let (rule, is_raised) = (sieve.rule, sieve.rule.threshold != clones.rule.threshold);
-    for_each_group(dataset, |_, pairs| {
-        let link = |(row, &shared): (usize, &u32)| {
-            let (length_a, length_b) = (pairs.length_a[row], pairs.length_b[row]);
-            let classes = [pairs.a[row], pairs.b[row]].map(|number| clones.class_of(number));
-            let likeness = Likeness { shared, similarity: rule.similarity(shared, length_a, length_b) };
-            (!is_raised || shared >= rule.required(length_a, length_b)).then_some((classes, likeness))
-        };
-        visit(&pairs.shared.iter().enumerate().filter_map(link).collect::<Vec<_>>());
-        Ok(())
-    })
 }
 
 /// A key for each block. Blocks with different keys cannot overlap, nor can the blocks around them.
@@ -138,14 +118,14 @@ fn sites(clones: &Clones) -> Vec<u32> {
 
 /// What is needed to tell whether a pair repeats one of its enclosing blocks.
 struct Nesting {
-    /// The stored pairs in which a class encloses other blocks, the lesser class first.
-    links: HashSet<[u32; 2]>,
+    /// The stored pairs in which a class encloses other blocks: by the lesser class, the greater ones in order.
+    links: Vec<Vec<u32>>,
     /// By block: equal for blocks whose enclosing blocks have the same classes.
     contexts: Vec<u32>,
 }
 
 impl Nesting {
-    fn new(clones: &Clones, sieve: &Sieve, dataset: &Dataset) -> Result<Self> {
+    fn new(clones: &Clones, sieve: &Sieve) -> Result<Self> {
         let mut encloses = vec![false; clones.classes.len()];
         let (mut contexts, mut numbers) = (Vec::with_capacity(clones.blocks.len()), HashMap::default());
         for block in &clones.blocks {
@@ -156,21 +136,24 @@ impl Nesting {
             });
             contexts.push(context);
         }
-        let links = Mutex::new(HashSet::default());
-        for_each_link(clones, sieve, dataset, |found| {
-            let needed = found.iter().filter(|(classes, _)| classes.iter().any(|&class| encloses[class as usize]));
-            links
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .extend(needed.map(|&([a, b], _)| [a.min(b), a.max(b)]));
+        let links = Mutex::new(vec![Vec::new(); clones.classes.len()]);
+        clones.for_each_link(&sieve.rule, |found| {
+            let links = &mut *links.lock().unwrap_or_else(PoisonError::into_inner);
+            let needed =
+                found.iter().map(|link| link.classes).filter(|&[a, b]| encloses[a as usize] || encloses[b as usize]);
+            needed.for_each(|[a, b]| links[a.min(b) as usize].push(a.max(b)));
+            Ok(())
         })?;
-        Ok(Self { links: links.into_inner().unwrap_or_else(PoisonError::into_inner), contexts })
+        let mut links = links.into_inner().unwrap_or_else(PoisonError::into_inner);
+        links.iter_mut().for_each(|greater| greater.sort_unstable());
+        Ok(Self { links, contexts })
     }
 
     fn is_repeat(&self, clones: &Clones, a: u32, b: u32) -> bool {
         let is_pair = |a: u32, b: u32| {
             let (class_a, class_b) = (clones.block(a).class, clones.block(b).class);
-            (class_a == class_b || self.links.contains(&[class_a.min(class_b), class_a.max(class_b)]))
+            (class_a == class_b
+                || self.links[class_a.min(class_b) as usize].binary_search(&class_a.max(class_b)).is_ok())
                 && !clones.overlap(a, b)
         };
         clones

@@ -9,9 +9,9 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 
-use crate::corpus::first_blocks;
+use crate::corpus::{first_blocks, source_root};
 use crate::dataset::tables::{Blocks, Copies, Files, Pairs};
-use crate::dataset::{Counts, Dataset, Kind, Link, Origin, Parameters, PartReader, Table};
+use crate::dataset::{self, Counts, Dataset, Kind, Origin, Parameters, PartReader, Table};
 use crate::language::Granularity;
 use crate::similarity::Rule;
 
@@ -86,6 +86,14 @@ pub struct Class {
     pub degree: u32,
 }
 
+/// A stored pair. It stands for each block of one class with each block of the other.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub classes: [u32; 2],
+    pub shared: u32,
+    pub lengths: [u32; 2],
+}
+
 /// A result, open for reporting.
 pub struct Clones {
     /// Absent for a list of matches.
@@ -113,8 +121,11 @@ pub struct Clones {
 
 impl Clones {
     pub fn open(path: &Path, memory: u64) -> Result<Self> {
-        let dataset = Dataset::open(path, Kind::Clones)?;
-        let (tokens, second_corpus) = (dataset.upstream(Link::Tokens)?, dataset.second_corpus()?);
+        Self::load(Dataset::open(path, Kind::Clones)?, memory)
+    }
+
+    pub fn load(dataset: Dataset, memory: u64) -> Result<Self> {
+        let (tokens, second_corpus) = (dataset.upstream(dataset::Link::Tokens)?, dataset.second_corpus()?);
         let firsts = first_blocks(&tokens, 0)?;
         let indexed = firsts[firsts.len() - 1];
         let second_firsts = second_corpus.as_ref().map(|second| first_blocks(second, indexed)).transpose()?;
@@ -128,12 +139,7 @@ impl Clones {
         files.extend(read_corpus(&tokens, &firsts, &class_of, false)?);
         let (files, blocks) = flatten(files);
         let members = gather_members(&blocks, &mut classes);
-        let root = |tokens: &Dataset, is_second_corpus: bool| {
-            let first = files.iter().find(|file| file.is_second_corpus == is_second_corpus && file.path.is_relative());
-            let holds_it = |root: &PathBuf| first.is_none_or(|file| is_below(root, &file.path));
-            tokens.source_roots().into_iter().find(holds_it).unwrap_or_default()
-        };
-        let roots = [root(&tokens, false), second_corpus.as_ref().map(|second| root(second, true)).unwrap_or_default()];
+        let roots = [source_root(&tokens)?, second_corpus.as_ref().map(source_root).transpose()?.unwrap_or_default()];
         let mut counts = tokens.counts();
         second_corpus.iter().for_each(|second| counts.add_all(&second.counts()));
         counts.add("compared", dataset.counts().get("blocks"));
@@ -205,9 +211,22 @@ impl Clones {
         &self.members[start as usize..end as usize]
     }
 
-    /// The class of a block number in the stored pairs.
-    pub(super) fn class_of(&self, number: u32) -> u32 {
-        self.class_of[number as usize]
+    /// Visits the stored pairs that reach a rule's threshold, a row group at a time and on all threads.
+    pub(super) fn for_each_link(&self, rule: &Rule, visit: impl Fn(&[Link]) -> Result<()> + Sync) -> Result<()> {
+        let Some(dataset) = &self.dataset else { return Ok(()) };
+        let is_raised = rule.threshold != self.rule.threshold;
+        for_each_group(dataset, |_, pairs| {
+            let link = |(row, &shared): (usize, &u32)| {
+                let lengths = [pairs.length_a[row], pairs.length_b[row]];
+                let classes = [pairs.a[row], pairs.b[row]].map(|number| self.class_of[number as usize]);
+                (!is_raised || shared >= rule.required(lengths[0], lengths[1])).then_some(Link {
+                    classes,
+                    shared,
+                    lengths,
+                })
+            };
+            visit(&pairs.shared.iter().enumerate().filter_map(link).collect::<Vec<_>>())
+        })
     }
 
     pub fn file_of(&self, block: u32) -> &File {
@@ -257,11 +276,6 @@ impl LineCounter {
     }
 }
 
-/// Whether `path`, or an archive that it lies in, is below `root`.
-fn is_below(root: &Path, path: &Path) -> bool {
-    path.ancestors().any(|ancestor| root.join(ancestor).is_file())
-}
-
 /// The class of each block number, and the classes without their members.
 fn classify(dataset: &Dataset, blocks: u32, copies_are_pairs: bool) -> Result<(Vec<u32>, Vec<Class>)> {
     let degrees: Vec<AtomicU32> = (0..blocks).map(|_| AtomicU32::new(0)).collect();
@@ -298,10 +312,7 @@ fn classify(dataset: &Dataset, blocks: u32, copies_are_pairs: bool) -> Result<(V
 }
 
 /// Visits each row group of the stored pairs, on all threads.
-pub(super) fn for_each_group(
-    dataset: &Dataset,
-    visit: impl Fn(&PartReader<'_>, Pairs) -> Result<()> + Sync,
-) -> Result<()> {
+fn for_each_group(dataset: &Dataset, visit: impl Fn(&PartReader<'_>, Pairs) -> Result<()> + Sync) -> Result<()> {
     dataset.parts::<Pairs>().par_iter().try_for_each(|reader| {
         (0..reader.part.groups.len()).try_for_each(|group| visit(reader, reader.read_group(group)?))
     })

@@ -5,9 +5,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 
-use super::baseline::tidy;
 use super::formats::write_comparison;
 use super::{Clones, Filter, Screen, View, wording};
+use crate::source::without_dots;
 
 /// Each place is a path, or a unique end of one, and a line of the block.
 pub fn compare(clones: &Clones, places: [(&Path, u32); 2], screen: &Screen, out: &mut dyn Write) -> Result<()> {
@@ -25,10 +25,10 @@ pub fn compare(clones: &Clones, places: [(&Path, u32); 2], screen: &Screen, out:
 /// The block that starts on the line, or else the innermost around it. A file that is in both corpora is taken from
 /// the new one for the first place.
 fn block_at(clones: &Clones, (path, line): (&Path, u32), is_first: bool) -> Result<u32> {
-    let (file, wanted) = (|block: u32| clones.file_of(block), tidy(path));
+    let (file, wanted) = (|block: u32| clones.file_of(block), without_dots(path));
     let spans_line = |&block: &u32| (clones.block(block).start_line..=clones.block(block).end_line).contains(&line);
     let candidates = (0..clones.blocks.len() as u32).filter(spans_line);
-    let is_named = |&block: &u32| file(block).path == path || tidy(&clones.location(file(block))) == wanted;
+    let is_named = |&block: &u32| file(block).path == path || without_dots(&clones.location(file(block))) == wanted;
     let mut found: Vec<u32> = candidates.clone().filter(is_named).collect();
     if found.is_empty() {
         found.extend(candidates.filter(|&block| file(block).path.ends_with(path)));

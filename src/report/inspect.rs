@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
+use std::path::PathBuf;
 
 use anyhow::Result;
 use bytesize::ByteSize;
@@ -53,6 +54,7 @@ pub fn check(dataset: &Dataset) -> Result<()> {
 }
 
 pub fn write_json(dataset: &Dataset, out: &mut dyn Write) -> Result<()> {
+    let texts = |files: Vec<PathBuf>| files.iter().map(|file| escape::path(file).into_owned()).collect::<Vec<_>>();
     let description = json!({
         "kind": dataset.kind(),
         "format_version": dataset.format_version(),
@@ -62,6 +64,7 @@ pub fn write_json(dataset: &Dataset, out: &mut dyn Write) -> Result<()> {
         "upstream": dataset.links().collect::<BTreeMap<_, _>>(),
         "counts": dataset.counts(),
         "tables": table_sizes(dataset),
+        "files": dataset.files().into_iter().map(|(table, files)| (table, texts(files))).collect::<BTreeMap<_, _>>(),
     });
     Ok(writeln!(out, "{description:#}")?)
 }

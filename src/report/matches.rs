@@ -72,7 +72,7 @@ impl Matches {
             clone_type,
         };
         let pairs = matches.iter().map(pair).collect();
-        Ok(Self { clones: Clones::unstored(parameters.clone(), index.rule(rank.mode), files, blocks), pairs })
+        Ok(Self { clones: Clones::unstored(parameters.clone(), index.rule(&rank), files, blocks), pairs })
     }
 
     /// Set [`View::shows_code`] to have each match's code too.

@@ -24,6 +24,7 @@ mod pairs;
 mod sample;
 mod summary;
 mod view;
+mod windows;
 pub mod wording;
 
 pub use self::baseline::Baseline;

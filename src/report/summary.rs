@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use super::bundles::Bundle;
 use super::filter::Role;
 use super::wording::count;
-use super::{Pair, View};
+use super::{Clones, Pair, View};
 
 /// A connected component of the pairs.
 #[derive(Clone, Debug)]
@@ -40,6 +40,8 @@ pub struct Summary {
     pub cloned_lines: u64,
     /// The lines of all blocks in those files.
     pub lines: u64,
+    /// The lines that would go if each group became its longest block. A line counts once, however blocks nest.
+    pub lines_saved: u64,
     tallies: Vec<Tally>,
 }
 
@@ -70,6 +72,22 @@ fn leader_of(tallies: &mut [Tally], mut block: u32) -> u32 {
     }
 }
 
+fn lines_saved(clones: &Clones, groups: &[Group]) -> u64 {
+    let size = |&block: &u32| (clones.block(block).lines(), Reverse(block));
+    // Outer blocks first: a copy that goes with the block around it is no longer there to merge.
+    let mut groups: Vec<&Group> = groups.iter().collect();
+    groups.sort_by_cached_key(|group| Reverse(group.blocks.iter().map(size).max()));
+    let mut goes = vec![false; clones.blocks.len()];
+    for group in groups {
+        let is_left = |block: &u32| !clones.outwards(*block).any(|outer| goes[outer as usize]);
+        let left: Vec<u32> = group.blocks.iter().copied().filter(is_left).collect();
+        let Some(kept) = left.iter().copied().max_by_key(size) else { continue };
+        let is_apart = |block: &u32| clones.outwards(*block).all(|outer| outer != kept);
+        left.into_iter().filter(is_apart).for_each(|block| goes[block as usize] = true);
+    }
+    clones.lines_of((0..).zip(goes).filter_map(|(block, goes)| goes.then_some(block)))
+}
+
 /// Rounded down, so that only equal contents show as 100.
 pub fn percent(similarity: f64) -> usize {
     ((similarity * 100.0 + 1e-9) as usize).min(100)
@@ -94,10 +112,12 @@ impl Summary {
             histogram: [[0; 3]; 101],
             cloned_lines: 0,
             lines: 0,
+            lines_saved: 0,
             tallies: (0..clones.blocks.len() as u32).map(alone).collect(),
         };
         view.for_each_bundle(|bundle| summary.add(bundle))?;
         summary.form_groups(view);
+        summary.lines_saved = lines_saved(clones, &summary.groups);
 
         // Against an older corpus, the question is how much of the new one is found there.
         let is_counted = |file: usize| {
@@ -183,10 +203,6 @@ impl Summary {
 
     pub fn pairs(&self) -> u64 {
         self.pairs_by_type.iter().sum()
-    }
-
-    pub fn lines_saved(&self) -> u64 {
-        self.groups.iter().map(|group| group.lines_saved).sum()
     }
 
     /// From 0 to 100.

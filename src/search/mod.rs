@@ -9,17 +9,23 @@ mod snippet;
 mod stored;
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use anyhow::Result;
 use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
+use xxhash_rust::xxh3::xxh3_64;
 
 pub use self::blocks::{Scanned, Span, parents, real_path};
 pub use self::query::{Query, Target};
 pub use self::stored::Index;
 use self::stored::{Found, Link};
+use crate::corpus::is_there;
+use crate::error::fault;
 use crate::language::{Granularity, Scan};
 use crate::report::{Match, Place, Source};
 use crate::similarity::{Contents, Keying, Segment, Verifier, join};
+use crate::source::fetch;
 
 /// The matches of each block that was asked about, in source order, and each block's best first.
 /// Without `nested`, block granularity leaves out a pair that only repeats a pair of enclosing blocks.
@@ -70,6 +76,35 @@ pub fn find(index: &Index, query: &Query, nested: bool) -> Result<Vec<Match>> {
     Ok(matches.into_values().flatten().collect())
 }
 
+/// A warning for each file of these matches that is no longer as it was indexed.
+pub fn outdated_files(index: &Index, matches: &[Match]) -> Vec<String> {
+    let mut files: Vec<(&Path, &Place)> = Vec::new();
+    for Match { found, .. } in matches {
+        if let Source::At(location) = &found.source {
+            files.push((location, found));
+        }
+    }
+    files.sort_by_key(|&(location, _)| location);
+    files.dedup_by_key(|&mut (location, _)| location);
+    let limits = &index.parameters().tokenize.limits;
+    let warning = |&(location, place): &(&Path, &Place)| {
+        let is_same = |bytes: &Vec<u8>| xxh3_64(bytes) == place.file_hash;
+        let fate = match is_there(location) {
+            false => "been deleted or moved",
+            // Unpacking an archive would cost far more than the search.
+            true if !location.is_file() || fetch(&[location.to_owned()], limits)[0].as_ref().is_ok_and(is_same) => {
+                return None;
+            }
+            true => "changed",
+        };
+        Some(format!(
+            "{} has {fate} since it was indexed; run again to bring the index up to date",
+            place.path.display()
+        ))
+    };
+    files.par_iter().filter_map(warning).collect()
+}
+
 fn best_first(a: &Match, b: &Match) -> std::cmp::Ordering {
     fn rest(one: &Match) -> impl Ord {
         (one.clone_type, one.found.path.as_os_str(), one.found.start_line, std::cmp::Reverse(one.found.tokens))
@@ -94,7 +129,7 @@ fn within_file(index: &Index, query: &Query, rows: &[u32]) -> Result<Vec<Link>> 
     let probe =
         Segment::build(contents.iter().filter(|(row, _)| rows.binary_search(row).is_ok()), &index.rule, &keying);
     let candidates = candidates(&probe, &Segment::build(contents.iter(), &index.rule, &keying), index)?;
-    Ok(verify(&candidates, &contents, &contents, index))
+    verify(&candidates, &contents, &contents, index)
 }
 
 fn candidates(probe: &Segment, target: &Segment, index: &Index) -> Result<Vec<(u32, u32)>> {
@@ -107,13 +142,18 @@ fn candidates(probe: &Segment, target: &Segment, index: &Index) -> Result<Vec<(u
 }
 
 /// The candidates that are clones. Each side's ids must be in its contents.
-fn verify(candidates: &[(u32, u32)], queries: &Contents, targets: &Contents, index: &Index) -> Vec<Link> {
+fn verify(candidates: &[(u32, u32)], queries: &Contents, targets: &Contents, index: &Index) -> Result<Vec<Link>> {
     let (query_rows, target_rows) = (queries.rows_by_id(), targets.rows_by_id());
     let mut verifier = Verifier::new(index.rule);
     let link = |&(query, found): &(u32, u32)| {
         let (a, b) = (queries.get(query_rows[&query] as usize), targets.get(target_rows[&found] as usize));
-        let shared = verifier.shared(a, b)?;
-        Some(Link { query, found, shared, similarity: index.rule.similarity(shared, a.len() as u32, b.len() as u32) })
+        let (length_a, length_b) = (a.len() as u32, b.len() as u32);
+        let shared = verifier
+            .shared(a, b)
+            .map_err(|cause| fault!(Limit, "cannot compare blocks of {length_a} and {length_b} tokens: {cause}"));
+        let link =
+            |shared| Link { query, found, shared, similarity: index.rule.similarity(shared, length_a, length_b) };
+        shared.map(|shared| shared.map(link)).transpose()
     };
     candidates.iter().filter_map(link).collect()
 }

@@ -4,14 +4,14 @@
 //! the posting groups of its keys, the runs that hold a candidate, and the tokens parts that hold a clone.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::{Scanned, Span, candidates, parents, real_path, verify};
-use crate::corpus::{StoredIndex, StoredRuns, UNKNOWN_RANK, first_blocks, keying, look_up_ranks};
+use crate::corpus::{StoredIndex, StoredRuns, UNKNOWN_RANK, first_blocks, keying, look_up_ranks, source_root};
 use crate::dataset::tables::{Blocks, Copies, Files};
 use crate::dataset::{self, Dataset, Kind, Parameters, RankParameters, is_dataset};
 use crate::report::{Place, Source};
@@ -117,7 +117,7 @@ impl Index {
             let (stored, _) = runs.read_where(segment.slice, |run| run.iter().any(|block| wanted.contains(block)))?;
             let present = stored.ids().iter().filter(|block| wanted.contains(block)).count();
             ensure!(present == wanted.len(), copies.damaged("its segment names an unknown block"));
-            let mut links = verify(&candidates, contents, &stored, self);
+            let mut links = verify(&candidates, contents, &stored, self)?;
 
             let copies: Copies = copies.read()?;
             let mut equals: HashMap<u32, Vec<u32>> = HashMap::default();
@@ -134,7 +134,7 @@ impl Index {
 
     /// These blocks in order, each with its number.
     fn read_blocks(&self, numbers: &BTreeSet<u32>, left_out: Option<&Path>) -> Result<Vec<(u32, Found)>> {
-        let (firsts, roots) = (first_blocks(&self.tokens, 0)?, self.tokens.source_roots());
+        let (firsts, root) = (first_blocks(&self.tokens, 0)?, source_root(&self.tokens)?);
         let parts = self.tokens.parts::<Files>().into_par_iter().zip(self.tokens.parts::<Blocks>());
         let read = parts.zip(firsts.par_windows(2)).map(|((files, blocks), bounds)| {
             let rows: Vec<_> =
@@ -147,7 +147,7 @@ impl Index {
             for rows in rows.chunk_by(|&a, &b| table.file[a] == table.file[b]) {
                 let file = table.file[rows[0]] as usize;
                 let path = (file < files.hash.len()).then(|| files.path_at(file));
-                let location = locate(&path.with_context(|| blocks.damaged("it names an unknown file"))?, &roots);
+                let location = root.join(path.with_context(|| blocks.damaged("it names an unknown file"))?);
                 if left_out.is_none_or(|left_out| real_path(&location) != left_out) {
                     let found = |&row: &usize| {
                         let span = Span::at(&table, row);
@@ -169,12 +169,6 @@ impl Index {
         }
         Ok(all)
     }
-}
-
-/// Where a stored path is now: below the first root that holds it, or an archive that it lies in.
-fn locate(path: &Path, roots: &[PathBuf]) -> PathBuf {
-    let holds_it = |root: &&PathBuf| path.ancestors().any(|above| root.join(above).is_file());
-    roots.iter().find(holds_it).map_or_else(|| path.to_owned(), |root| root.join(path))
 }
 
 fn place(files: &Files, file: usize, location: &Path, span: &Span) -> Place {

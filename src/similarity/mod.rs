@@ -25,5 +25,6 @@ pub use rule::{Match, Measure, Rule};
 pub use segment::{Keying, Posting, Segment};
 pub use signature::Signature;
 pub use sketch::Sketch;
+pub use subsequence::TooLong;
 pub use threshold::Threshold;
 pub use verifier::Verifier;

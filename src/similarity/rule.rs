@@ -57,14 +57,15 @@ impl Measure {
 }
 
 /// The definition of a clone pair. *Lengths* count a block's content and *sizes* its keys; they differ only for shapes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rule {
-    #[serde(rename = "match")]
     pub mode: Match,
     pub threshold: Threshold,
     pub measure: Measure,
     /// The share of their trigrams that two shapes must have in common.
     pub floor: Threshold,
+    /// Whether the user has said how long a block may be, and so wants every pair decided however long that takes.
+    pub has_length_limit: bool,
 }
 
 impl Rule {

@@ -58,11 +58,21 @@ fn called_names(symbols: &[u32]) -> impl Iterator<Item = u32> + Clone {
 
 /// Whether at least `N` different symbols are in both. Alike shapes soon show them, so searching beats building a set.
 fn share<const N: usize>(mut a: impl Iterator<Item = u32>, b: impl Iterator<Item = u32> + Clone) -> bool {
-    let (mut shared, mut count) = ([LITERAL; N], 0);
+    let (mut shared, mut count, mut misses) = ([LITERAL; N], 0, 0);
+    let mut all_of_b: Option<foldhash::HashSet<u32>> = None;
     a.any(|symbol| {
-        if !shared.contains(&symbol) && b.clone().any(|other| other == symbol) {
+        if shared.contains(&symbol) {
+            return false;
+        }
+        if all_of_b.as_ref().map_or_else(|| b.clone().any(|other| other == symbol), |all| all.contains(&symbol)) {
             shared[count] = symbol;
             count += 1;
+        } else {
+            misses += 1;
+            // Searching on would take the square of the length.
+            if misses == 32 {
+                all_of_b = Some(b.clone().collect());
+            }
         }
         count == N
     })

@@ -10,6 +10,8 @@ pub struct SparseTable {
 }
 
 const SLOTS_PER_VALUE: usize = 8;
+/// A table with more values misses the cache at every step anyway, and is kept half full to save memory.
+const MANY_VALUES: usize = 1 << 16;
 
 impl Default for SparseTable {
     fn default() -> Self {
@@ -55,7 +57,7 @@ impl SparseTable {
         }
         self.used.push(slot as u32);
         self.slots[slot] = (value, self.used.len() as u32);
-        if self.used.len() * SLOTS_PER_VALUE > self.slots.len() {
+        if self.used.len() * if self.used.len() > MANY_VALUES { 2 } else { SLOTS_PER_VALUE } > self.slots.len() {
             let values: Vec<u64> = self.used.drain(..).map(|slot| self.slots[slot as usize].0).collect();
             self.slots = vec![(0, 0); 2 * self.slots.len()];
             values.into_iter().for_each(|value| _ = self.add(value));

@@ -12,6 +12,16 @@ const STRIP: usize = 64 * STRIP_WORDS;
 const SHORT: usize = 512;
 /// How far from the diagonal a first, cheap pass looks.
 const NARROW_BAND: usize = 128;
+/// The time is the length times the band's width, so a limit on the width keeps it linear.
+pub const WIDEST_BAND: usize = 1 << 19;
+
+/// Two sequences are so long, and so far from equal, that comparing them needs a wider band than is allowed.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "they differ in over {WIDEST_BAND} symbols, and the time to compare such shapes grows with the square of their length; \
+     give --max-tokens, below their length to leave them out or above it to wait for them"
+)]
+pub struct TooLong;
 
 /// A sequence prepared for comparison. Its symbols count from 1; in another sequence, 0 is any symbol that it lacks.
 #[derive(Default)]
@@ -73,15 +83,15 @@ impl Pattern {
     }
 
     /// The length of the longest subsequence that the pattern and `other` have in common, if it is at least `required`.
-    pub fn common_length(&mut self, other: &[u32], required: u32) -> Option<u32> {
+    pub fn common_length(&mut self, other: &[u32], required: u32, widest: usize) -> Result<Option<u32>, TooLong> {
         let common = match self.sequence.len().div_ceil(64) {
             0..=1 => self.in_registers::<1>(other),
             2 => self.in_registers::<2>(other),
             3..=4 => self.in_registers::<4>(other),
             5..=8 => self.in_registers::<8>(other),
-            _ => self.in_strips(other, required as usize),
+            _ => self.in_strips(other, required as usize, widest)?,
         };
-        Some(common as u32).filter(|&common| common >= required)
+        Ok(Some(common as u32).filter(|&common| common >= required))
     }
 
     fn in_registers<const N: usize>(&self, other: &[u32]) -> usize {
@@ -91,7 +101,7 @@ impl Pattern {
     }
 
     /// The common length if it is at least `required`, and otherwise less than `required`.
-    fn in_strips(&mut self, other: &[u32], required: usize) -> usize {
+    fn in_strips(&mut self, other: &[u32], required: usize, widest: usize) -> Result<usize, TooLong> {
         let Self { sequence, masks, is_in_other, reduced: [a, b], carries } = self;
         is_in_other.clear();
         is_in_other.resize(masks.len(), false);
@@ -106,15 +116,21 @@ impl Pattern {
 
         let (shorter, required) = (a.len().min(b.len()), required.saturating_sub(start + end));
         if shorter < required {
-            return 0;
+            return Ok(0);
         }
+        let width = |least: usize| (a.len() - least) + (b.len() - least);
         let hoped_for = shorter.saturating_sub(NARROW_BAND);
         // A first pass pays only where it is much narrower than the last would be without it.
-        let width = |least: usize| STRIP + (a.len() - least) + (b.len() - least);
-        let found = (2 * width(hoped_for) < width(required)).then(|| in_band(a, b, hoped_for, masks, carries));
+        let is_worth_a_try = 2 * (STRIP + width(hoped_for)) < STRIP + width(required) && width(hoped_for) <= widest;
+        let found = is_worth_a_try.then(|| in_band(a, b, hoped_for, masks, carries));
+        if let Some(common) = found.filter(|&found| found >= hoped_for) {
+            return Ok(start + end + common);
+        }
         // What it finds is a lower bound, which says how wide the band must really be.
-        let common = found.filter(|&found| found >= hoped_for);
-        start + end + common.unwrap_or_else(|| in_band(a, b, found.unwrap_or(0).max(required), masks, carries))
+        let needed = found.unwrap_or(0).max(required);
+        let least = needed.max((a.len() + b.len()).saturating_sub(widest).div_ceil(2));
+        let common = (least <= shorter).then(|| in_band(a, b, least, masks, carries));
+        common.filter(|&common| least == needed || common >= least).map(|common| start + end + common).ok_or(TooLong)
     }
 }
 
@@ -204,7 +220,7 @@ mod tests {
     #[test]
     fn equals_the_classic_table_in_any_band() {
         let mut random = fastrand::Rng::with_seed(4);
-        let mut pattern = Pattern::default();
+        let (mut pattern, mut refusals) = (Pattern::default(), 0);
         for length in [1, 5, 63, 64, 65, 128, 150, 256, 257, 512, 513, 1025, 4000, 30] {
             for alphabet in [2, 12, 900] {
                 let a: Vec<u32> = (0..length).map(|_| random.u32(1..=alphabet)).collect();
@@ -217,11 +233,18 @@ mod tests {
                 for b in [unrelated, edited, moved] {
                     let common = by_table(&a, &b);
                     for required in [0, common / 2, common, common + 1] {
-                        assert_eq!(pattern.common_length(&b, required), (common >= required).then_some(common));
+                        let expected = Ok((common >= required).then_some(common));
+                        assert_eq!(pattern.common_length(&b, required, usize::MAX), expected);
+                        // A limit on the band never changes an answer, and spares whatever fits in it.
+                        let (limited, differences) =
+                            (pattern.common_length(&b, required, 600), a.len() + b.len() - 2 * common as usize);
+                        assert!(limited == expected || (limited == Err(TooLong) && differences > 600));
+                        refusals += usize::from(limited.is_err());
                     }
                 }
             }
         }
+        assert!(refusals > 0);
     }
 
     #[test]

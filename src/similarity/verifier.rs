@@ -2,7 +2,7 @@
 
 use super::overlap::overlap_at_least;
 use super::sparse_table::SparseTable;
-use super::subsequence::Pattern;
+use super::subsequence::{Pattern, TooLong, WIDEST_BAND};
 use super::trigram_bag::TrigramBag;
 use super::{Match, Rule, shape};
 
@@ -27,18 +27,18 @@ impl Verifier {
     }
 
     /// The whole overlap, or the longest common subsequence of shapes, if `a` and `b` are clones. Neither is empty.
-    pub fn shared(&mut self, a: &[u32], b: &[u32]) -> Option<u32> {
+    pub fn shared(&mut self, a: &[u32], b: &[u32]) -> Result<Option<u32>, TooLong> {
         let required = self.rule.required(a.len() as u32, b.len() as u32);
         match self.rule.mode {
-            Match::Tokens => overlap_at_least(a, b, required),
-            Match::Shape if a == b => Some(a.len() as u32),
+            Match::Tokens => Ok(overlap_at_least(a, b, required)),
+            Match::Shape if a == b => Ok(Some(a.len() as u32)),
             Match::Shape => self.shared_shape(a, b, required),
         }
     }
 
     /// The first condition of the definition that two contents fail, in words; `None` if they are clones.
     pub fn shortfall(&mut self, a: &[u32], b: &[u32]) -> Option<String> {
-        if self.shared(a, b).is_some() {
+        if self.shared(a, b).is_ok_and(|shared| shared.is_some()) {
             return None;
         }
         let required = self.rule.required(a.len() as u32, b.len() as u32);
@@ -46,7 +46,7 @@ impl Verifier {
             let shared = overlap_at_least(a, b, 0).unwrap_or(0);
             return Some(format!("bags of {} and {} share {shared} tokens; {required} are needed", a.len(), b.len()));
         }
-        let common = self.common_length(a, b, 0).unwrap_or(0);
+        let common = self.common_length(a, b, 0).ok().flatten().unwrap_or(0);
         let lengths = format!("shapes of {} and {} have {common} in common", a.len(), b.len());
         Some(if common < required {
             format!("{lengths}; {required} are needed")
@@ -57,12 +57,17 @@ impl Verifier {
         })
     }
 
-    fn shared_shape(&mut self, a: &[u32], b: &[u32], required: u32) -> Option<u32> {
-        let common = self.common_length(a, b, required)?;
-        (self.exceeds_an_idiom(a, b, common) && self.meets_the_floor(a, b)).then_some(common)
+    fn shared_shape(&mut self, a: &[u32], b: &[u32], required: u32) -> Result<Option<u32>, TooLong> {
+        match self.common_length(a, b, required) {
+            Ok(common) => {
+                Ok(common.filter(|&common| self.exceeds_an_idiom(a, b, common) && self.meets_the_floor(a, b)))
+            }
+            Err(TooLong) if !self.meets_the_floor(a, b) => Ok(None),
+            Err(TooLong) => Err(TooLong),
+        }
     }
 
-    fn common_length(&mut self, a: &[u32], b: &[u32], required: u32) -> Option<u32> {
+    fn common_length(&mut self, a: &[u32], b: &[u32], required: u32) -> Result<Option<u32>, TooLong> {
         let [numbered_a, numbered_b] = &mut self.numbered;
         if self.prepared != a {
             a.clone_into(&mut self.prepared);
@@ -74,7 +79,11 @@ impl Verifier {
         }
         numbered_b.clear();
         numbered_b.extend(b.iter().map(|&symbol| self.symbols.get(symbol.into())));
-        self.pattern.common_length(numbered_b, required)
+        self.pattern.common_length(
+            numbered_b,
+            required,
+            if self.rule.has_length_limit { usize::MAX } else { WIDEST_BAND },
+        )
     }
 
     /// This and the next are for the shapes that [`Self::common_length`] last compared.

@@ -3,6 +3,7 @@
 //! A [`Filter`] is a compiled [`Selection`], and a [`Scope`] applies it below one folder or archive. Both kinds of
 //! source ask the same scope, which is why an archive and its unpacked folder select the same files.
 
+use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
@@ -16,13 +17,15 @@ pub struct Selection {
     pub no_ignore: bool,
     pub hidden: bool,
     pub projects: bool,
+    /// The folders that `include` and `exclude` start at. Empty for the current one.
+    pub starts: [OsString; 2],
 }
 
 pub(super) struct Filter {
     include: Option<Patterns>,
-    exclude: Option<Patterns>,
+    /// `--exclude`, and the negated `--include`s.
+    excludes: Vec<Patterns>,
     hidden: bool,
-    current_dir: PathBuf,
 }
 
 #[derive(Clone, Debug)]
@@ -30,97 +33,93 @@ struct Patterns {
     all: Gitignore,
     /// Those that spell a path from its start, such as `src/gen`, as opposed to `gen` or `**/gen`.
     anchored: Gitignore,
+    current_dir: PathBuf,
+    /// The folder that they start at, as it was named and without links.
+    start: [PathBuf; 2],
 }
 
 /// A filter for the paths below one source argument.
 pub(super) struct Scope<'a> {
-    filter: &'a Filter,
-    /// The argument, relative to the current folder where it lies below it.
+    include: Option<RootedPatterns<'a>>,
+    excludes: Vec<RootedPatterns<'a>>,
+    hidden: bool,
+}
+
+/// Patterns for the paths below one source argument.
+struct RootedPatterns<'a> {
+    patterns: &'a Patterns,
+    /// The argument, as seen from where the patterns start.
     root: PathBuf,
     /// The folders that lead to an argument elsewhere are no part of the code, so `**/test/**` must not see them.
-    root_is_local: bool,
+    for_root: &'a Gitignore,
     children_are_projects: bool,
 }
 
 impl Filter {
     pub fn new(selection: &Selection) -> Result<Filter> {
-        let current_dir = std::env::current_dir().unwrap_or_default();
-        let mut include = Vec::new();
-        let mut exclude: Vec<_> = selection.exclude.iter().map(String::as_str).collect();
-        for glob in &selection.include {
-            match glob.strip_prefix('!') {
-                Some(negated) => exclude.push(negated),
-                None => include.push(glob.as_str()),
-            }
-        }
+        let [include_start, exclude_start] = selection.starts.each_ref().map(Path::new);
+        let include = selection.include.iter().filter(|glob| !glob.starts_with('!'));
+        let negated = selection.include.iter().filter_map(|glob| glob.strip_prefix('!'));
+        let excludes = [
+            Patterns::new(&selection.exclude, exclude_start).context("invalid --exclude")?,
+            Patterns::new(negated, include_start).context("invalid --include")?,
+        ];
         Ok(Filter {
-            include: Patterns::new(&include, &current_dir).context("invalid --include")?,
-            exclude: Patterns::new(&exclude, &current_dir).context("invalid --exclude")?,
+            include: Patterns::new(include, include_start).context("invalid --include")?,
+            excludes: excludes.into_iter().flatten().collect(),
             hidden: selection.hidden,
-            current_dir,
         })
     }
 
-    pub fn scope(&self, root: &Path, children_are_projects: bool) -> Scope<'_> {
-        let (root, root_is_local) = localize(root, &self.current_dir);
-        Scope { filter: self, root, root_is_local, children_are_projects }
+    pub fn scope<'a>(&'a self, root: &Path, children_are_projects: bool) -> Scope<'a> {
+        let rooted = |patterns: &'a Patterns| {
+            let (root, for_root) = patterns.localize(root);
+            RootedPatterns { patterns, root, for_root, children_are_projects }
+        };
+        let excludes = self.excludes.iter().map(rooted).collect();
+        Scope { include: self.include.as_ref().map(rooted), excludes, hidden: self.hidden }
     }
 
     /// Whether a file named by the user is read. Globs apply to it, but it may be hidden.
     pub fn selects_named(&self, path: &Path) -> bool {
-        if self.include.is_none() && self.exclude.is_none() {
-            return true;
-        }
-        let (path, _) = localize(path, &self.current_dir);
-        let matches = |patterns: &Patterns| {
-            with_folders(&path).any(|(path, is_dir)| patterns.all.matched(path, is_dir).is_ignore())
-        };
-        !self.exclude.as_ref().is_some_and(matches) && self.include.as_ref().is_none_or(matches)
+        let matches = |patterns: &Patterns| matches_file_or_folders(&patterns.all, &patterns.localize(path).0);
+        !self.excludes.iter().any(matches) && self.include.as_ref().is_none_or(matches)
     }
 
     /// Whether `--exclude` matches a folder or archive that a glob argument found.
     pub fn excludes_match(&self, path: &Path, is_dir: bool) -> bool {
-        let Some(patterns) = self.exclude.as_ref().filter(|_| path.file_name().is_some()) else { return false };
-        patterns.all.matched(localize(path, &self.current_dir).0, is_dir).is_ignore()
+        let matches = |patterns: &Patterns| patterns.all.matched(patterns.localize(path).0, is_dir).is_ignore();
+        path.file_name().is_some() && self.excludes.iter().any(matches)
     }
-}
-
-/// Spells `path` as a glob would, and tells whether it lies below the current folder.
-fn localize(path: &Path, current_dir: &Path) -> (PathBuf, bool) {
-    let path = path.strip_prefix(current_dir).unwrap_or(path);
-    let is_local = !path.has_root() && !path.starts_with("..");
-    let parts = path.components().filter(|part| matches!(part, Component::Normal(_) | Component::ParentDir));
-    (parts.collect(), is_local)
 }
 
 impl Scope<'_> {
     /// Whether the last name in `below` is neither hidden nor excluded. A walk has already asked about its folders.
     pub fn admits(&self, below: &Path, is_dir: bool) -> bool {
         let name = below.file_name().unwrap_or_default().as_encoded_bytes();
-        if name.starts_with(b".") && (!self.filter.hidden || name == b".git") {
+        if name.starts_with(b".") && (!self.hidden || name == b".git") {
             return false;
         }
-        !self.filter.exclude.as_ref().is_some_and(|patterns| self.matches(patterns, below, is_dir))
+        !self.excludes.iter().any(|exclude| exclude.matches(below, is_dir))
     }
 
     /// Whether `--include` is absent, or matches the file or a folder that holds it.
     pub fn includes(&self, below: &Path) -> bool {
-        let Some(patterns) = &self.filter.include else { return true };
-        with_folders(below).any(|(path, is_dir)| self.matches(patterns, path, is_dir))
-            || with_folders(&self.root).any(|(folder, _)| self.for_root(patterns).matched(folder, true).is_ignore())
+        let Some(include) = &self.include else { return true };
+        with_folders(below).any(|(path, is_dir)| include.matches(path, is_dir))
+            || with_folders(&include.root).any(|(folder, _)| include.for_root.matched(folder, true).is_ignore())
     }
 
     /// Whether a walk would reach and take the file at `below`.
     pub fn selects(&self, below: &Path) -> bool {
         with_folders(below).all(|(path, is_dir)| self.admits(path, is_dir)) && self.includes(below)
     }
+}
 
-    fn for_root<'p>(&self, patterns: &'p Patterns) -> &'p Gitignore {
-        if self.root_is_local { &patterns.all } else { &patterns.anchored }
-    }
-
-    /// Tries the path as seen from the argument, from the project and from the current folder.
-    fn matches(&self, patterns: &Patterns, below: &Path, is_dir: bool) -> bool {
+impl RootedPatterns<'_> {
+    /// Tries the path as seen from the argument, from the project and from where the patterns start.
+    fn matches(&self, below: &Path, is_dir: bool) -> bool {
+        let patterns = self.patterns;
         let mut found = patterns.all.matched(below, is_dir);
         if found.is_none() && self.children_are_projects {
             let mut parts = below.components();
@@ -129,9 +128,8 @@ impl Scope<'_> {
                 found = patterns.anchored.matched(parts.as_path(), is_dir);
             }
         }
-        let from_root = self.for_root(patterns);
-        if found.is_none() && !from_root.is_empty() && !self.root.as_os_str().is_empty() {
-            found = from_root.matched(self.root.join(below), is_dir);
+        if found.is_none() && !self.for_root.is_empty() && !self.root.as_os_str().is_empty() {
+            found = self.for_root.matched(self.root.join(below), is_dir);
         }
         found.is_ignore()
     }
@@ -139,44 +137,39 @@ impl Scope<'_> {
 
 /// Globs for paths that were listed earlier, in the syntax of `--include`.
 #[derive(Clone, Debug)]
-pub struct PathGlobs {
-    patterns: Patterns,
-    current_dir: PathBuf,
-}
+pub struct PathGlobs(Patterns);
 
 impl PathGlobs {
-    /// `None` if there are no globs.
-    pub fn new(globs: &[String]) -> Result<Option<PathGlobs>> {
-        let current_dir = std::env::current_dir().unwrap_or_default();
-        let patterns = Patterns::new(&globs.iter().map(String::as_str).collect::<Vec<_>>(), &current_dir)?;
-        Ok(patterns.map(|patterns| PathGlobs { patterns, current_dir }))
+    /// `None` if there are no globs. They start at `start`, which is empty for the current folder.
+    pub fn new(globs: &[String], start: &Path) -> Result<Option<PathGlobs>> {
+        Ok(Patterns::new(globs, start)?.map(PathGlobs))
     }
 
-    /// Tries a file and its folders, as seen from the current folder, from its project and from above that.
+    /// Tries a file and its folders, as seen from where the globs start, from its project and from above that.
     pub fn matches(&self, path: &Path, project: &Path) -> bool {
-        let any = |patterns: &Gitignore, path: &Path| {
-            with_folders(path).any(|(path, is_dir)| patterns.matched(path, is_dir).is_ignore())
-        };
-        let (whole, is_local) = localize(path, &self.current_dir);
-        let below = project.ancestors().take(2).filter_map(|start| path.strip_prefix(start).ok());
-        any(if is_local { &self.patterns.all } else { &self.patterns.anchored }, &whole)
-            || below.into_iter().any(|below| any(&self.patterns.all, &localize(below, &self.current_dir).0))
+        let (whole, for_whole) = self.0.localize(path);
+        let mut below = project.ancestors().take(2).filter_map(|start| path.strip_prefix(start).ok());
+        matches_file_or_folders(for_whole, &whole)
+            || below.any(|below| matches_file_or_folders(&self.0.all, &without_root(below)))
     }
 }
 
 impl Patterns {
-    fn new(globs: &[&str], current_dir: &Path) -> Result<Option<Patterns>> {
+    fn new(globs: impl IntoIterator<Item: AsRef<str>>, start: &Path) -> Result<Option<Patterns>> {
+        let globs: Vec<_> = globs.into_iter().collect();
         if globs.is_empty() {
             return Ok(None);
         }
+        let current_dir = std::env::current_dir().unwrap_or_default();
+        let start = without_dots(&current_dir.join(start));
         let (mut all, mut anchored) = (GitignoreBuilder::new("."), GitignoreBuilder::new("."));
         all.allow_unclosed_class(false);
-        for &glob in globs {
+        for glob in globs.iter().map(AsRef::as_ref) {
             let (negation, body) = glob.strip_prefix('!').map_or(("", glob), |body| ("!", body));
             if body.trim().is_empty() {
                 bail!("the glob is empty; give one such as '*.java' or 'src/gen'");
             }
-            let from_here = current_dir.to_str().and_then(|folder| body.strip_prefix(folder));
+            let from_here = start.to_str().and_then(|folder| body.strip_prefix(folder));
             let body = from_here.or(body.strip_prefix('.')).filter(|rest| rest.starts_with('/')).unwrap_or(body);
             let escape = if body.starts_with('#') { "\\" } else { "" };
             let line = format!("{negation}{escape}{}", any_case_extension(body));
@@ -188,8 +181,39 @@ impl Patterns {
                 anchored.add_line(None, &line)?;
             }
         }
-        Ok(Some(Patterns { all: all.build()?, anchored: anchored.build()? }))
+        let start = [start.clone(), start.canonicalize().unwrap_or(start)];
+        Ok(Some(Patterns { all: all.build()?, anchored: anchored.build()?, current_dir, start }))
     }
+
+    /// Spells `path` as a glob would, and gives the patterns that apply to that spelling.
+    fn localize(&self, path: &Path) -> (PathBuf, &Gitignore) {
+        let absolute = without_dots(&self.current_dir.join(path));
+        match self.start.iter().find_map(|start| absolute.strip_prefix(start).ok()) {
+            Some(below) => (below.to_owned(), &self.all),
+            None if path.has_root() => (without_root(path), &self.anchored),
+            None => (pathdiff::diff_paths(&absolute, &self.start[1]).unwrap_or_default(), &self.anchored),
+        }
+    }
+}
+
+/// An absolute path without `.` and `..`, found without asking the file system.
+pub fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in std::path::absolute(path).as_deref().unwrap_or(path).components() {
+        match part {
+            Component::ParentDir => _ = plain.pop(),
+            part => plain.push(part),
+        }
+    }
+    plain
+}
+
+fn without_root(path: &Path) -> PathBuf {
+    path.components().filter(|part| matches!(part, Component::Normal(_) | Component::ParentDir)).collect()
+}
+
+fn matches_file_or_folders(patterns: &Gitignore, file: &Path) -> bool {
+    with_folders(file).any(|(path, is_dir)| patterns.matched(path, is_dir).is_ignore())
 }
 
 /// A file and then each folder above it, with whether it is a folder.

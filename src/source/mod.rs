@@ -18,8 +18,8 @@ mod walk;
 
 pub use archive::visit_archive;
 pub use decode::{decode, encoding_named};
-pub use filter::{PathGlobs, Selection};
-pub use input::{Input, path_from_bytes};
-pub use read::{fetch, read_file, read_file_list, read_text};
+pub use filter::{PathGlobs, Selection, without_dots};
+pub use input::{Input, Stamp, path_from_bytes};
+pub use read::{can_read, fetch, read_file, read_file_list, read_text};
 pub use skip::{Limits, Reason, Skip};
 pub use walk::{Listing, list, would_list};

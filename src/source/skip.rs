@@ -13,6 +13,8 @@ pub struct Skip {
     pub reason: Reason,
     /// The cause and the remedy. For a limit, its value and its flag.
     pub detail: String,
+    /// Whether the system refused the read, which says nothing about the file's bytes and may not happen again.
+    pub may_pass: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,8 +46,8 @@ impl fmt::Display for Reason {
 }
 
 impl Skip {
-    pub(super) fn new(reason: Reason, detail: impl Into<String>) -> Skip {
-        Skip { reason, detail: detail.into() }
+    pub fn new(reason: Reason, detail: impl Into<String>) -> Skip {
+        Skip { reason, detail: detail.into(), may_pass: false }
     }
 
     pub(super) fn unreadable(error: &io::Error) -> Skip {
@@ -54,7 +56,7 @@ impl Skip {
             io::ErrorKind::PermissionDenied => "change its permissions, or leave it out with --exclude",
             _ => "repair it, or leave it out with --exclude",
         };
-        Skip::new(Reason::Unreadable, format!("{error}; {remedy}"))
+        Skip { may_pass: error.raw_os_error().is_some(), ..Skip::new(Reason::Unreadable, format!("{error}; {remedy}")) }
     }
 
     pub(super) fn special_file() -> Skip {

@@ -29,7 +29,7 @@ pub fn run(ranks: &Dataset, folder: &Path, parameters: &IndexParameters, executi
 }
 
 fn write(ranks: &Dataset, output: &Output, parameters: &IndexParameters, execution: &Execution) -> Result<()> {
-    let rule = parameters.rule(ranks.rank_parameters()?.mode);
+    let rule = parameters.rule(&ranks.rank_parameters()?);
     let runs = StoredRuns::new(ranks);
     let (slices, costs): (Vec<_>, Vec<_>) = runs.plan(parameters.segment_tokens).into_iter().unzip();
     let own = balance::deal(&costs, execution.shard);

@@ -12,10 +12,11 @@ use foldhash::{HashMap, HashSet};
 
 use super::cache::Cache;
 use super::{Execution, balance};
-use crate::corpus::{StoredIndex, StoredRuns, first_blocks};
+use crate::corpus::{StoredIndex, StoredRuns, first_blocks, place_of};
 use crate::dataset::tables::{Blocks, Candidates, Copies, Numbering, Pairs};
 use crate::dataset::{Counts, Dataset, Kind, Link, Output, Part, PartReader, Recipe, Slice};
-use crate::similarity::{Contents, Match, Rule, Sketch, Verifier};
+use crate::error::fail;
+use crate::similarity::{Contents, Match, Rule, Sketch, TooLong, Verifier};
 
 /// In the units of a batch's cost, which are about nanoseconds: less than this is not worth a part of its own.
 const LEAST_COST_PER_PART: u64 = 5_000_000;
@@ -35,6 +36,16 @@ impl Lineage {
         let index = candidates.upstream(Link::Input)?;
         let ranks = index.upstream(Link::Input)?;
         Ok(Self { tokens: ranks.upstream(Link::Input)?, with: candidates.second_corpus()?, index, ranks })
+    }
+
+    /// `path:line` for a block number.
+    fn place_of(&self, block: u32) -> Result<String> {
+        let indexed = first_blocks(&self.tokens, 0)?.pop().unwrap_or(0);
+        let (tokens, start) =
+            self.with.as_ref().filter(|_| block >= indexed).map_or((&self.tokens, 0), |with| (with, indexed));
+        let firsts = first_blocks(tokens, start)?;
+        let part = firsts.partition_point(|&first| first <= block) - 1;
+        place_of(tokens, part, (block - firsts[part]) as usize)
     }
 
     /// Clones link straight to their tokens, so that reports need none of the datasets between.
@@ -154,7 +165,7 @@ fn write(candidates: &Dataset, lineage: &Lineage, output: &Output, execution: &E
         let mut verifier = Verifier::new(rule);
         for (batch, &cost) in batches[piece.clone()].iter().zip(&costs[piece]) {
             let (first, second) = (load(batch.sides[0])?, load(batch.sides[1])?);
-            writer.write(0, verify(batch, &first, &second, &rule, &mut verifier)?)?;
+            writer.write(0, verify(batch, &first, &second, &rule, &mut verifier, lineage)?)?;
             execution.observer.advance(cost);
         }
         writer.finish()
@@ -178,6 +189,7 @@ fn verify(
     second: &LoadedSlice,
     rule: &Rule,
     verifier: &mut Verifier,
+    lineage: &Lineage,
 ) -> Result<Pairs> {
     let candidates: Candidates = batch.reader.read_group(batch.group)?;
     let mut pairs = Pairs::default();
@@ -187,7 +199,11 @@ fn verify(
         if sketch_a.zip(sketch_b).is_some_and(|(a, b)| !a.allows(b, rule)) {
             continue;
         }
-        if let Some(shared) = verifier.shared(content_a, content_b) {
+        let Ok(shared) = verifier.shared(content_a, content_b) else {
+            let (a, b, length) = (lineage.place_of(a)?, lineage.place_of(b)?, content_a.len().max(content_b.len()));
+            fail!(Limit, "cannot compare {a} with {b}, of up to {length} tokens: {TooLong}");
+        };
+        if let Some(shared) = shared {
             pairs.a.push(a);
             pairs.b.push(b);
             pairs.shared.push(shared);

@@ -1,6 +1,9 @@
 //! Tests that drive the `cognate` binary as a user does. They are one crate, so that they link once.
 
+mod budget;
+mod concurrency;
 mod config;
+mod destinations;
 mod errors;
 mod eval;
 mod exactness;
@@ -18,5 +21,6 @@ mod shape;
 mod shards;
 mod slurm;
 mod stages;
+mod staleness;
 mod summary;
 mod support;

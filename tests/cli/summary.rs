@@ -248,3 +248,14 @@ fn a_sample_depends_on_its_seed_alone() {
         assert!(row[11].lines().eq(source.lines().take(end as usize).skip(start as usize - 1)));
     }
 }
+
+#[test]
+fn a_line_inside_two_cloned_blocks_is_saved_once() {
+    let sandbox = Sandbox::new();
+    let inner = crate::support::method("a") + &crate::support::method("b");
+    let code = format!("class A {{\nvoid outer() {{ class Inner {{\n{inner}}} }}\n}}\n");
+    ["A", "B", "C"].iter().for_each(|name| sandbox.write(format!("src/{name}.java"), &code));
+    let report: serde_json::Value = serde_json::from_str(&sandbox.ok("run src -f json")).unwrap();
+    let totals = ["groups", "cloned_lines", "lines_saved"].map(|name| report["summary"][name].as_u64().unwrap());
+    assert_eq!(totals, [3, 3 * 18, 2 * 18]);
+}

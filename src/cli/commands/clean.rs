@@ -49,7 +49,7 @@ impl Arguments {
             for path in &datasets {
                 let outcome = match (!self.dry_run).then(|| dataset::remove(path)).transpose()? {
                     None => "would delete".to_owned(),
-                    Some(None) => "kept, as a stage is writing it:".to_owned(),
+                    Some(None) => "kept, as it is in use:".to_owned(),
                     Some(Some(freed)) => format!("deleted {}:", ByteSize(freed)),
                 };
                 writeln!(out, "{outcome} {}", escape::terminal(&path.to_string_lossy()))?;
@@ -61,7 +61,8 @@ impl Arguments {
         })?;
         for link in Kind::ALL.map(|kind| work.join(kind.name())).iter().filter(|link| !self.dry_run && !link.exists()) {
             if link.read_link().is_ok_and(|target| datasets.contains(&work.join(target))) {
-                std::fs::remove_file(link)?;
+                // Another `clean` may have been first.
+                _ = std::fs::remove_file(link);
             }
         }
         Ok(())

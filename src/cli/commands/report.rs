@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
-use crate::cli::Verdict;
 use crate::cli::options::{ReportOptions, Resources};
+use crate::cli::{Context, Verdict};
 use crate::report::{Clones, Filter};
 use crate::similarity::Threshold;
 
@@ -46,7 +46,7 @@ struct Stricter {
 }
 
 impl Arguments {
-    pub fn run(&self) -> Result<Verdict> {
+    pub fn run(&self, context: &Context) -> Result<Verdict> {
         let Stricter { threshold, min_lines, min_tokens } = &self.stricter;
         let mut thresholds = threshold.clone();
         thresholds.sort();
@@ -67,6 +67,11 @@ impl Arguments {
             }
         }
         let (min_lines, min_tokens) = (min_lines.unwrap_or(0), min_tokens.unwrap_or(0));
-        self.report.report_on(&clones, &path, &thresholds, &Filter { min_lines, min_tokens, ..self.report.filter()? })
+        self.report.report_on(
+            &clones,
+            &path,
+            &thresholds,
+            &Filter { min_lines, min_tokens, ..self.report.filter(&context.config)? },
+        )
     }
 }

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 
 use crate::cli::options::{IndexOptions, RankOptions, ReportOptions, Resources, SlurmOptions, SourceOptions};
+use crate::cli::progress::warn;
 use crate::cli::{Context, Verdict};
-use crate::dataset::{Dataset, Kind, Shard, is_dataset};
+use crate::dataset::{Dataset, IndexParameters, Kind, RankParameters, Shard, is_dataset};
 use crate::pipeline::{Corpus, Plan, slurm};
-use crate::stages::index;
+use crate::report::Clones;
+use crate::stages::{index, query};
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -54,11 +56,17 @@ impl Arguments {
         self.report.check(&self.index.thresholds())?;
         let execution = self.resources.execution(Shard::WHOLE, context.verbosity);
         let plan = self.plan(context)?;
-        match self.slurm.settings(self.shards, &self.resources)? {
+        let datasets = match self.slurm.settings(self.shards, &self.resources)? {
             Some(settings) => slurm::run(&plan, &settings, &execution)?,
             None => plan.run_locally(self.shards, &execution)?,
-        }
-        self.report.report(plan.clones(), &self.index.thresholds(), execution.memory)
+        };
+        let clones = Clones::load(datasets.last().clone(), execution.memory)?;
+        self.report.report_on(
+            &clones,
+            datasets.last().path(),
+            &self.index.thresholds(),
+            &self.report.filter(&context.config)?,
+        )
     }
 
     fn plan(&self, context: &Context) -> Result<Plan> {
@@ -68,11 +76,14 @@ impl Arguments {
         let (corpus, second) = match self.against.as_slice() {
             [] => (Corpus::Sources(Box::new(request), rank, parameters), None),
             [stored] if is_dataset(stored) => {
-                let indexed = Dataset::open(stored, Kind::Index)?.rule()?.threshold;
+                let index = Dataset::open(stored, Kind::Index)?;
+                query::check_second_corpus(&index, &request.parameters, "the sources")?;
+                self.warn_of_unused_flags(&index)?;
+                let indexed = index.rule()?.threshold;
                 if let Some(lowest) = self.index.thresholds().first().filter(|&&lowest| lowest < indexed) {
                     bail!("{} was indexed at {indexed}; for {lowest}, run `cognate index` again", stored.display());
                 }
-                (Corpus::Indexed(stored.canonicalize()?), Some(request))
+                (Corpus::Indexed(index), Some(request))
             }
             old => {
                 let old = self.source.request_without_list(old, &context.config)?;
@@ -80,5 +91,24 @@ impl Arguments {
             }
         };
         Ok(Plan::new(&self.work, corpus, second))
+    }
+
+    /// A stored index decides how blocks are compared with it.
+    fn warn_of_unused_flags(&self, index: &Dataset) -> Result<()> {
+        let asked = serde_json::to_value((self.rank.parameters()?, self.index.parameters()))?;
+        let defaults = serde_json::to_value((RankParameters::default(), IndexParameters::default()))?;
+        let stored = serde_json::to_value((index.parameters().rank, index.parameters().index))?;
+        for stage in 0..2 {
+            for (key, value) in asked[stage].as_object().into_iter().flatten() {
+                let (flag, used) = (key.replace('_', "-"), &stored[stage][key]);
+                if key != "threshold" && value != used && *value != defaults[stage][key] {
+                    let made =
+                        if used.is_null() { format!("without --{flag}") } else { format!("with --{flag} {used}") };
+                    let unused = format!("{made}, so --{flag} {value} has no effect").replace('"', "");
+                    warn(&format!("{} was made {unused}; give --against its sources instead", index.path().display()));
+                }
+            }
+        }
+        Ok(())
     }
 }

@@ -63,7 +63,9 @@ impl Arguments {
 
         let mut parameters = index.parameters().clone();
         parameters.index.iter_mut().for_each(|stored| stored.threshold = index.threshold());
-        let matches = Matches::new(&parameters, &search::find(&index, &query, self.nested)?)?;
+        let found = search::find(&index, &query, self.nested)?;
+        search::outdated_files(&index, &found).iter().for_each(|warning| warn(warning));
+        let matches = Matches::new(&parameters, &found)?;
         let (mut views, output) = ([matches.view()], self.output.as_deref());
         views[0].shows_code = self.code;
         let presentation = Presentation { screen: self.screen.screen(output), ..Presentation::plain(self.format) };

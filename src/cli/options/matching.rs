@@ -6,8 +6,6 @@ use super::parse_size;
 use crate::dataset::{IndexParameters, RankParameters};
 use crate::similarity::{Match, Measure, Threshold, shape};
 
-const DEFAULT_THRESHOLD: Threshold = Threshold::percent(70);
-
 /// Which blocks are compared, and as what.
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Blocks to compare")]
@@ -17,11 +15,11 @@ pub struct RankOptions {
     mode: Match,
 
     /// Leave out blocks that span fewer lines
-    #[arg(long, value_name = "N", default_value_t = 6)]
+    #[arg(long, value_name = "N", default_value_t = RankParameters::default().min_lines)]
     min_lines: u32,
 
     /// Leave out blocks with fewer tokens, operators included
-    #[arg(long, value_name = "N", default_value_t = 50)]
+    #[arg(long, value_name = "N", default_value_t = RankParameters::default().min_tokens)]
     min_tokens: u32,
 
     /// Leave out blocks with more tokens, operators included
@@ -71,7 +69,7 @@ impl IndexOptions {
     }
 
     pub fn parameters(&self) -> IndexParameters {
-        let threshold = self.thresholds().first().copied().unwrap_or(DEFAULT_THRESHOLD);
+        let threshold = self.thresholds().first().copied().unwrap_or(IndexParameters::default().threshold);
         IndexParameters { threshold, measure: self.measure, floor: self.floor, segment_tokens: self.segment_tokens }
     }
 }

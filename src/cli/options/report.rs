@@ -9,6 +9,7 @@ use clap::ValueEnum;
 
 use super::ScreenOptions;
 use super::gate::GateOptions;
+use crate::cli::config::Config;
 use crate::cli::progress::{say, warn};
 use crate::cli::{Verdict, destination};
 use crate::report::{self, Clones, Filter, Format, Presentation, Scope, Summary, View};
@@ -92,7 +93,7 @@ fn parse_top(text: &str) -> Result<usize, String> {
 impl ReportOptions {
     /// Fails on flags that cannot work together, so that no stage runs in vain.
     pub fn check(&self, thresholds: &[Threshold]) -> Result<()> {
-        self.filter()?;
+        self.filter(&Config::default())?;
         self.gate.check(thresholds.len() > 1)?;
         let format = self.format.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
         if thresholds.len() > 1 && self.output_file().is_none() && !self.format.holds_a_sweep() {
@@ -111,24 +112,19 @@ impl ReportOptions {
     }
 
     /// The filter that the flags describe.
-    pub fn filter(&self) -> Result<Filter> {
+    pub fn filter(&self, config: &Config) -> Result<Filter> {
         let FilterOptions { types, scope, path, skip_path, nested } = &self.filter;
         Ok(Filter {
             types: types.clone(),
             scope: *scope,
             nested: *nested,
-            paths: PathGlobs::new(path).context("invalid --path")?,
-            skipped_paths: PathGlobs::new(skip_path).context("invalid --skip-path")?,
+            paths: PathGlobs::new(path, config.start_of("path")).context("invalid --path")?,
+            skipped_paths: PathGlobs::new(skip_path, config.start_of("skip-path")).context("invalid --skip-path")?,
             ..Filter::default()
         })
     }
 
-    /// Reports on the clones at `path`, at each of the ascending `thresholds`, or else at the dataset's own.
-    pub fn report(&self, path: &Path, thresholds: &[Threshold], memory: u64) -> Result<Verdict> {
-        self.report_on(&Clones::open(path, memory)?, path, thresholds, &self.filter()?)
-    }
-
-    /// As [`Self::report`], for clones that are open and a filter that may say more than the flags.
+    /// Reports on the clones from `path`, at each of the ascending `thresholds`, or else at the dataset's own.
     pub fn report_on(
         &self,
         clones: &Clones,
@@ -195,8 +191,7 @@ impl ReportOptions {
 
     /// The value of `-o`, unless it is standard output, a device or a pipe.
     fn output_file(&self) -> Option<&Path> {
-        let is_stream = |path: &Path| path == "-" || path.metadata().is_ok_and(|metadata| !metadata.is_file());
-        self.output.as_deref().filter(|path| !is_stream(path))
+        self.output.as_deref().filter(|path| !destination::is_stream(path))
     }
 }
 

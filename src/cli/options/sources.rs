@@ -119,6 +119,7 @@ impl SourceOptions {
             no_ignore: self.no_ignore,
             hidden: self.hidden,
             projects: self.projects,
+            starts: ["include", "exclude"].map(|flag| config.start_of(flag).into()),
         };
         let parameters = self.parameters(config)?;
         Ok(Request { sources: sources.to_vec(), list: None, selection, parameters, strict: self.strict })

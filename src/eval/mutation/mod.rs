@@ -20,7 +20,7 @@ use self::inject::{Host, Injector, LINES, TOKENS};
 use self::operator::OPERATORS;
 use super::score::{self, Tally};
 use super::table;
-use crate::dataset::{Dataset, IndexParameters, Kind, RankParameters, digest};
+use crate::dataset::{IndexParameters, RankParameters, digest};
 use crate::language::Languages;
 use crate::pipeline::{Corpus, Plan};
 use crate::report::Clones;
@@ -53,8 +53,7 @@ impl Experiment {
             |second| Plan::new(work, Corpus::Sources(Box::new(self.sources.clone()), self.rank, self.index), second);
         let mut tokenize = plan(None);
         tokenize.steps.truncate(1);
-        tokenize.run_locally(1, execution)?;
-        let functions = inject::candidates(&Dataset::open(tokenize.steps[0].output(), Kind::Tokens)?)?;
+        let functions = inject::candidates(tokenize.run_locally(1, execution)?.last())?;
         let hosts = Injector::new(parameters, &languages, self.mutants, self.seed).hosts(functions)?;
         if hosts.is_empty() {
             let ((fewest, most), (least, greatest)) = (LINES.into_inner(), TOKENS.into_inner());
@@ -67,8 +66,8 @@ impl Experiment {
         let selection = Selection { no_ignore: true, hidden: true, ..Selection::default() };
         let plan =
             plan(Some(Request { sources: vec![folder], list: None, selection, strict: false, ..self.sources.clone() }));
-        plan.run_locally(1, execution)?;
-        self.score(&Clones::open(plan.clones(), execution.memory)?, &hosts, &paths, &languages)
+        let datasets = plan.run_locally(1, execution)?;
+        self.score(&Clones::load(datasets.last().clone(), execution.memory)?, &hosts, &paths, &languages)
     }
 
     fn score(&self, clones: &Clones, hosts: &[Host], paths: &[PathBuf], languages: &Languages) -> Result<Results> {

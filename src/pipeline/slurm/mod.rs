@@ -4,7 +4,6 @@
 //! datasets are the only state: a later call reads from them what is left to do.
 
 mod client;
-mod interrupt;
 mod submission;
 pub mod task;
 mod watch;
@@ -13,10 +12,10 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-use self::interrupt::Interrupt;
 use self::submission::Submission;
 use self::watch::Watch;
-use super::{Plan, Step};
+use super::interrupt::Interrupt;
+use super::{Datasets, Plan, Step};
 use crate::dataset::{Dataset, Kind};
 use crate::stages::tokenize::{self, Request, Survey};
 use crate::stages::{Execution, Outcome};
@@ -54,9 +53,9 @@ impl Settings {
 }
 
 /// Runs what is not current on the cluster, and waits for it. `execution` is for what this process does itself.
-pub fn run(plan: &Plan, settings: &Settings, execution: &Execution) -> Result<()> {
+pub fn run(plan: &Plan, settings: &Settings, execution: &Execution) -> Result<Datasets> {
     // Dropped last, so that the first Ctrl-C cannot cut the cancelling short.
-    let interrupt = Interrupt::catch()?;
+    let interrupt = Interrupt::catch();
     let mut submission = Submission::new(&plan.work, settings, &*execution.observer)?;
     let mut tasks = Vec::new();
     for (place, step) in plan.steps.iter().enumerate() {
@@ -66,7 +65,7 @@ pub fn run(plan: &Plan, settings: &Settings, execution: &Execution) -> Result<()
         // What is left of a step is known only once its inputs are. A shard that proves current ends at once.
         let shards = if !after.is_empty() {
             (0..settings.shards).collect()
-        } else if task.prepare(execution.threads)?.recipe()?.current(step.output()).is_none() {
+        } else if task.prepare(execution.threads, &[])?.recipe()?.current(step.output()).is_none() {
             task.missing_shards(settings.shards, execution.threads)?
         } else {
             Vec::new()
@@ -85,8 +84,9 @@ pub fn run(plan: &Plan, settings: &Settings, execution: &Execution) -> Result<()
         submission.unfinished.pop_front();
         conclude(plan, &plan.steps[place], Outcome::Written, execution)?;
     }
+    let datasets = plan.open_written(&tasks, execution.threads)?;
     submission.remove_files();
-    interrupt.check()
+    interrupt.check().map(|()| datasets)
 }
 
 /// The step as the nodes run it. The sources are walked here, once, and `--strict` is left to [`conclude`].

@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail};
 
 use super::client::Task;
-use super::interrupt::Interrupt;
 use super::submission::Array;
 use super::task::log_of;
 use crate::dataset::Kind;
 use crate::pipeline::Step;
+use crate::pipeline::interrupt::Interrupt;
 use crate::stages::Execution;
 
 /// How long the controller may be out of reach, as during a restart.

@@ -105,7 +105,7 @@ fn write_summary(clones: &Clones, summary: &Summary, top: usize, out: &mut dyn W
         "cloned_lines": summary.cloned_lines,
         "lines": summary.lines,
         "percent_cloned": (summary.percent_cloned() * 1e4).round() / 1e4,
-        "lines_saved": summary.lines_saved(),
+        "lines_saved": summary.lines_saved,
         "blocks": clones.counts.get("blocks"),
         "blocks_compared": clones.counts.get("compared"),
         "files_read": clones.counts.get("files_read"),

@@ -36,7 +36,7 @@ fn write_groups(view: &View<'_>, top: usize, out: &mut dyn Write) -> Result<()> 
     if summary.pairs() > 0 {
         let share = wording::share(summary.cloned_lines, summary.lines);
         writeln!(out, "- **{share} cloned**: {}", wording::cloned_lines(clones, &summary))?;
-        writeln!(out, "- Merging would save up to {}", count(summary.lines_saved(), "line"))?;
+        writeln!(out, "- Merging would save up to {}", count(summary.lines_saved, "line"))?;
         writeln!(out, "- Pairs: {}", wording::types(&summary))?;
     }
     writeln!(out, "- {}", wording::compared(clones))?;

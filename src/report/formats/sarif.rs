@@ -9,10 +9,10 @@ use serde_json::{Value, json};
 
 use super::Presentation;
 use super::csv::four_decimals;
-use crate::report::baseline::tidy;
 use crate::report::summary::{Group, percent};
 use crate::report::wording::{self, count};
 use crate::report::{Clones, Summary, View, escape};
+use crate::source::without_dots;
 
 const SCHEMA: &str = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 const RULE: &str = "CLONE001";
@@ -117,7 +117,7 @@ impl Results<'_> {
 
     fn location(&self, block: u32) -> Value {
         let (clones, details) = (self.view.clones, self.view.clones.block(block));
-        let path = tidy(&clones.location_of(details.file));
+        let path = without_dots(&clones.location_of(details.file));
         let artifact = match path.strip_prefix(self.root) {
             Ok(below) => json!({ "uri": percent_encoded(below), "uriBaseId": "SRCROOT" }),
             Err(_) => json!({ "uri": format!("file://{}", percent_encoded(&path)) }),

@@ -107,7 +107,7 @@ fn totals(view: &View<'_>, summary: &Summary, screen: &Screen) -> Vec<String> {
         return vec![pairs];
     }
     let share = screen.paint(STRONG, format_args!("{} cloned", wording::share(summary.cloned_lines, summary.lines)));
-    let (lines, saved) = (wording::cloned_lines(view.clones, summary), HumanCount(summary.lines_saved()));
+    let (lines, saved) = (wording::cloned_lines(view.clones, summary), HumanCount(summary.lines_saved));
     vec![format!("{pairs}: {}", wording::types(summary)), format!("{share}: {lines}; merging would save up to {saved}")]
 }
 

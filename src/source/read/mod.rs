@@ -37,6 +37,12 @@ fn read_sized(path: &Path, size: u64, limits: &Limits, buffer: &mut Vec<u8>) -> 
     limits.check_size(buffer.len() as u64)
 }
 
+/// Whether the system lets all of a file be read, or of the archive that it lies in.
+pub fn can_read(path: &Path) -> bool {
+    let file = path.ancestors().find(|above| above.is_file());
+    file.is_some_and(|file| File::open(file).and_then(|mut file| io::copy(&mut file, &mut io::sink())).is_ok())
+}
+
 type Fetched = Result<Vec<u8>, Skip>;
 
 /// The bytes of each path, which names a file or a member below an archive. Each archive is scanned once.

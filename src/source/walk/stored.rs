@@ -66,7 +66,8 @@ impl Listing {
 }
 
 impl Input {
-    /// Whether the file still has its listed size and times. Its inode may differ from one machine to the next.
+    /// Whether the file still has its listed size and times. Some network file systems give it another inode on each
+    /// machine.
     pub fn is_unchanged(&self) -> bool {
         fs::metadata(&self.path).is_ok_and(|metadata| {
             metadata.len() == self.size && Stamp { inode: self.stamp.inode, ..Stamp::of(&metadata) } == self.stamp

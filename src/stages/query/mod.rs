@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
+pub use self::second_corpus::check_second_corpus;
 use super::cache::Cache;
 use super::{Execution, balance};
 use crate::corpus::StoredIndex;
@@ -25,7 +26,9 @@ const LEAST_COST_PER_PART: u64 = 5_000_000;
 /// `with` is the tokens dataset of a second corpus.
 pub fn recipe(index: &Dataset, with: Option<&Dataset>) -> Result<Recipe> {
     let recipe = Recipe::after(index, Kind::Candidates, index.parameters().clone());
-    with.map_or(Ok(recipe.clone()), |with| second_corpus::check(index, with).map(|()| recipe.linked(Link::With, with)))
+    let Some(with) = with else { return Ok(recipe) };
+    check_second_corpus(index, &with.parameters().tokenize, &with.path().display().to_string())?;
+    Ok(recipe.linked(Link::With, with))
 }
 
 pub fn run(index: &Dataset, with: Option<&Dataset>, folder: &Path, execution: &Execution) -> Result<()> {

@@ -3,19 +3,34 @@
 //! A shard ranks its share of the other corpus in the index's order, stores those contents beside the candidates for
 //! `verify`, and joins each slice of them with the index's segments.
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
 use super::{CandidateWriter, Query, sum_funnels};
 use crate::corpus::{Run, StoredRuns, TokenParts, UNKNOWN_RANK, keying, look_up_ranks};
 use crate::dataset::tables::Candidates;
-use crate::dataset::{Counts, Dataset, Kind, Link, Origin, Part};
+use crate::dataset::{Counts, Dataset, Kind, Link, Origin, Part, TokenizeParameters};
+use crate::error::fail;
 use crate::similarity::{Match, Segment};
 use crate::stages::balance;
 
-pub fn check(index: &Dataset, with: &Dataset) -> Result<()> {
-    if index.rule()?.mode == Match::Shape && with.parameters().tokenize.from == Origin::Sourcerercc {
-        let (with, index) = (with.path().display(), index.path().display());
-        bail!("{with} came from SourcererCC token files, and {index} indexes shapes; use an index of --match tokens");
+/// Refuses a second corpus, called `name`, whose blocks are not of the index's sort.
+pub fn check_second_corpus(index: &Dataset, second: &TokenizeParameters, name: &str) -> Result<()> {
+    let (path, indexed) = (index.path().display(), &index.parameters().tokenize);
+    if index.rule()?.mode == Match::Shape && second.from == Origin::Sourcerercc {
+        fail!(
+            WrongDataset,
+            "{name} came from SourcererCC token files, and {path} indexes shapes; use an index of --match tokens"
+        );
+    }
+    // A token file does not say what its blocks are.
+    let has_source = [indexed.from, second.from] == [Origin::Source; 2];
+    let [stored, given] =
+        [indexed, second].map(|parameters| format!("{:?}", parameters.scan.granularity).to_lowercase());
+    if has_source && stored != given {
+        fail!(
+            WrongDataset,
+            "{path} was made with --granularity {stored}, and {name} with --granularity {given}; give both the same"
+        );
     }
     Ok(())
 }
@@ -25,6 +40,7 @@ pub fn join(query: &Query<'_>, index: &Dataset, ranks: &Dataset, with: &Dataset)
     let parameters = ranks.rank_parameters()?;
     let indexed_blocks = crate::corpus::first_blocks(&ranks.upstream(Link::Input)?, 0)?.pop().unwrap_or(0);
     let source = TokenParts::new(with, indexed_blocks)?;
+    source.check_budget(&parameters, execution.memory)?;
     let weights = source.weights();
     let own_runs = balance::runs(&weights, execution.shard);
     let run_weights: Vec<u64> = own_runs.iter().map(|run| weights[run.clone()].iter().sum()).collect();

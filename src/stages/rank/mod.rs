@@ -36,6 +36,7 @@ pub fn run(tokens: &Dataset, folder: &Path, parameters: &RankParameters, executi
 
 fn write(tokens: &Dataset, output: &Output, parameters: &RankParameters, execution: &Execution) -> Result<()> {
     let source = TokenParts::new(tokens, 0)?;
+    source.check_budget(parameters, execution.memory)?;
     let weights = source.weights();
     let own = balance::share(&weights, execution.shard);
     let runs = balance::runs(&weights, execution.shard);

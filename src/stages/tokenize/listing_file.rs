@@ -12,13 +12,14 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::Request;
 use crate::source::{Input, Listing};
 
-/// Another release may select other files.
-const TITLE: &str = concat!("Cognate listing ", env!("CARGO_PKG_VERSION"), "\n");
+/// Another build may select other files.
+const TITLE: &str = concat!("Cognate listing ", env!("COGNATE_BUILD"), "\n");
 const ANY_TITLE: &[u8] = b"Cognate listing ";
 
 pub(super) fn encode(request: &Request, listing: &Listing) -> Result<Vec<u8>> {
     let mut bytes = TITLE.as_bytes().to_vec();
-    serde_json::to_writer(&mut bytes, &(&request.selection, &request.parameters, request.strict))?;
+    let real_folders = super::units::real_folders(request, listing);
+    serde_json::to_writer(&mut bytes, &(&request.selection, &request.parameters, request.strict, real_folders))?;
     bytes.push(b'\n');
     listing.encode(&request.sources, &mut bytes);
     bytes.extend(xxh3_64(&bytes).to_le_bytes());
@@ -30,7 +31,8 @@ pub fn is_listing(bytes: &[u8]) -> bool {
     bytes.iter().zip(ANY_TITLE).all(|(found, expected)| found == expected)
 }
 
-pub(super) fn read(path: &Path) -> Result<(Request, Listing)> {
+/// The third is the digest of the real folders as they were then.
+pub(super) fn read(path: &Path) -> Result<(Request, Listing, String)> {
     let name = path.display();
     let bytes =
         fs::read(path).with_context(|| format!("cannot read {name}; give the file that `cognate list` wrote"))?;
@@ -39,9 +41,9 @@ pub(super) fn read(path: &Path) -> Result<(Request, Listing)> {
         let (body, checksum) = bytes.split_last_chunk()?;
         let body = body.strip_prefix(TITLE.as_bytes()).filter(|_| xxh3_64(body) == u64::from_le_bytes(*checksum))?;
         let (options, encoded) = body.split_at(memchr::memchr(b'\n', body)? + 1);
-        let (selection, parameters, strict) = serde_json::from_slice(options).ok()?;
+        let (selection, parameters, strict, real_folders) = serde_json::from_slice(options).ok()?;
         let (listing, sources) = Listing::decode(encoded)?;
-        Some((Request { sources, list: None, selection, parameters, strict }, listing))
+        Some((Request { sources, list: None, selection, parameters, strict }, listing, real_folders))
     };
     decode().with_context(|| format!("{name} is damaged, or from another release; run `cognate list` again"))
 }

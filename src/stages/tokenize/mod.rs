@@ -23,7 +23,11 @@ pub use self::problems::{Problem, problems_in};
 use self::units::Unit;
 use super::{Execution, Outcome};
 use crate::dataset::tables::{Blocks, Dictionary, Files, Sequences, Words};
-use crate::dataset::{Counts, Dataset, Kind, Origin, Output, Parameters, Part, Recipe, TokenizeParameters, digest};
+use crate::dataset::{
+    Counts, Dataset, Kind, Origin, Output, Parameters, Part, PartReader, Recipe, SourceState, TokenizeParameters,
+    digest,
+};
+use crate::error::fail;
 use crate::language::Languages;
 use crate::source::{self, Listing, Selection};
 
@@ -43,7 +47,8 @@ pub struct Request {
 pub struct Survey<'a> {
     request: Cow<'a, Request>,
     /// Where the listing came from, if not from a walk just now.
-    listing_file: Option<&'a Path>,
+    /// With it, the digest of the real folders as they were then.
+    listing_file: Option<(&'a Path, String)>,
     languages: Languages,
     listing: Listing,
     units: Vec<Unit>,
@@ -60,16 +65,16 @@ impl<'a> Survey<'a> {
             let reason = listing.skipped.first().map(|(path, skip)| format!("{}: {}", path.display(), skip.detail));
             return Err(no_sources(request, reason));
         }
-        let units = units::cut(&listing, request, &languages);
+        let units = units::cut(&listing, request, &languages, &units::real_folders(request, &listing));
         Ok(Self { request: Cow::Borrowed(request), listing_file: None, languages, listing, units })
     }
 
     /// Takes the request and the listing from a file, and looks at no source.
     pub fn from_listing_file(path: &'a Path) -> Result<Self> {
-        let (request, listing) = listing_file::read(path)?;
+        let (request, listing, real_folders) = listing_file::read(path)?;
         let languages = Languages::new(&request.parameters.extensions, &request.parameters.languages)?;
-        let units = units::cut(&listing, &request, &languages);
-        Ok(Self { request: Cow::Owned(request), listing_file: Some(path), languages, listing, units })
+        let units = units::cut(&listing, &request, &languages, &real_folders);
+        Ok(Self { request: Cow::Owned(request), listing_file: Some((path, real_folders)), languages, listing, units })
     }
 
     pub fn to_listing_file(&self) -> Result<Vec<u8>> {
@@ -84,7 +89,12 @@ impl<'a> Survey<'a> {
 
     pub fn recipe(&self) -> Recipe {
         let parameters = Parameters { tokenize: self.request.parameters.clone(), rank: None, index: None };
-        Recipe::for_sources(parameters, digest(&self.units.iter().map(|unit| &unit.stamp).collect::<Vec<_>>()))
+        let sources = SourceState {
+            digest: digest(&self.units.iter().map(|unit| &unit.stamp).collect::<Vec<_>>()),
+            is_relative: self.request.sources.iter().any(|source| source.is_relative()),
+            is_worth_retrying: problems::is_worth_retrying,
+        };
+        Recipe::for_sources(parameters, sources)
     }
 
     /// See [`review`].
@@ -115,7 +125,16 @@ impl<'a> Survey<'a> {
         let (request, listing, languages) = (&*self.request, &self.listing, &self.languages);
         let context = Context { request, listing, languages, encoding, output, execution };
         parts.extend(context.tokenize(&stale)?);
-        self.listing_file.map_or(Ok(()), |file| listing_file::check_unchanged(&to_read, file))?;
+        if let Some((file, real_folders)) = &self.listing_file {
+            listing_file::check_unchanged(&to_read, file)?;
+            if !to_read.is_empty() && *real_folders != units::real_folders(request, listing) {
+                fail!(
+                    Stale,
+                    "a source folder leads elsewhere since {} was written; list the sources again",
+                    file.display()
+                );
+            }
+        }
 
         let mut counts = Counts::from([("parts", files_of(&parts).count() as u64), ("parts_reused", reused)]);
         files_of(&parts).for_each(|part| counts.add_all(&part.counts));
@@ -170,9 +189,10 @@ fn reuse(units: Vec<Unit>, output: &Output) -> (Vec<Part>, Vec<Unit>) {
         earlier.extend(by_stamp.into_iter().filter(|(stamp, _)| wanted.contains(stamp)));
     }
     let (kept, stale): (Vec<Vec<Part>>, _) = units.into_par_iter().partition_map(|unit| {
-        let is_undamaged = |parts: &&Vec<&Part>| parts.iter().all(|part| output.reader(part).check(false).is_ok());
+        let is_sound = |part: PartReader<'_>| part.check(false).is_ok() && !problems::is_worth_retrying(&part);
+        let are_sound = |parts: &&Vec<&Part>| parts.iter().all(|part| is_sound(output.reader(part)));
         let relabel = |&part: &&Part| Part { label: unit.label(units::batch_of(part.label)), ..part.clone() };
-        match earlier.get(unit.stamp.as_str()).filter(is_undamaged) {
+        match earlier.get(unit.stamp.as_str()).filter(are_sound) {
             Some(parts) => rayon::iter::Either::Left(parts.iter().map(relabel).collect()),
             None => rayon::iter::Either::Right(unit),
         }

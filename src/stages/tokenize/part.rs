@@ -6,9 +6,10 @@ use anyhow::{Result, anyhow, ensure};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::batches::{Batch, Context, Material};
-use super::problems::PARTIAL;
-use crate::corpus::{FileRecord, TokenBuilder};
+use super::problems::{FAILED_READS, PARTIAL, TIMEOUTS};
+use crate::corpus::{FileRecord, TokenBuilder, budget};
 use crate::dataset::{Counts, Output, Part, Table};
+use crate::error::fail;
 use crate::language::{Granularity, Scanner};
 use crate::source::{self, Input, Reason, Skip, token_file};
 
@@ -37,7 +38,10 @@ impl Context<'_> {
         };
         match material {
             Material::Inputs if inputs.is_empty() => {
-                self.listing.skipped.iter().for_each(|(path, skip)| maker.skip(FileRecord::new(path, ""), skip));
+                // Every walk tries these again.
+                for (path, skip) in &self.listing.skipped {
+                    maker.skip(FileRecord::new(path, ""), &Skip { may_pass: false, ..skip.clone() });
+                }
             }
             Material::Inputs => {
                 let mut buffer = Vec::new();
@@ -106,7 +110,7 @@ impl PartMaker<'_> {
 
     fn scan(&mut self, record: FileRecord<'_>, bytes: &[u8]) -> Result<(), Skip> {
         let parameters = &self.context.request.parameters;
-        let unsupported = |detail: &str| Skip { reason: Reason::Unsupported, detail: detail.to_owned() };
+        let unsupported = |detail: &str| Skip::new(Reason::Unsupported, detail);
         let language = self.context.languages.for_path(record.path);
         let language = language.ok_or_else(|| unsupported("no language has its extension; see `cognate languages`"))?;
         if !language.has_functions() && parameters.scan.granularity != Granularity::File {
@@ -127,6 +131,9 @@ impl PartMaker<'_> {
         self.builder.add_blocks(&decoded.text, scan);
         self.counts.add("files_read", 1);
         self.counts.add("files_partial", problem.is_some().into());
+        if problem.is_some_and(|detail| detail.contains("--max-parse-seconds")) {
+            self.counts.add(TIMEOUTS, 1);
+        }
         self.counts.add("bytes", bytes.len() as u64);
         self.counts.add("code_lines", scan.code_lines.into());
         Ok(())
@@ -135,10 +142,14 @@ impl PartMaker<'_> {
     fn skip(&mut self, record: FileRecord<'_>, skip: &Skip) {
         self.builder.add_file(&FileRecord { problem: Some((skip.reason.as_str(), &skip.detail)), ..record });
         self.counts.add("files_skipped", 1);
+        if skip.may_pass {
+            self.counts.add(FAILED_READS, 1);
+        }
     }
 
     /// Each line of a token file is a file of its own, with the line's project and one block named by its id.
     fn add_lines(&mut self, path: &Path, first_line: u64, bytes: &[u8]) -> Result<()> {
+        let part_bytes = bytes.len() as u64;
         for (number, line) in (first_line..).zip(bytes.split(|&byte| byte == b'\n')) {
             if line.trim_ascii().is_empty() {
                 continue;
@@ -148,6 +159,15 @@ impl PartMaker<'_> {
             let file = FileRecord::new(path, record.project);
             let (bytes, hash) = (line.len() as u64, xxh3_64(line));
             self.builder.add_file(&FileRecord { language: "sourcerercc", bytes, code_lines: 1, hash, ..file });
+            let tokens =
+                self.builder.tokens() as u64 + record.tokens.iter().map(|&(_, count)| u64::from(count)).sum::<u64>();
+            if let Some(excess) = budget::excess(tokens, part_bytes, self.context.execution.memory) {
+                let path = path.display();
+                fail!(
+                    Limit,
+                    "{path}, line {number}: the counts so far add up to {excess}; raise --memory, or lower --part-size"
+                );
+            }
             self.builder.add_bag(record.block, u32::try_from(number)?, &mut record.tokens);
             self.counts.add("code_lines", 1);
             self.check_size(path)?;

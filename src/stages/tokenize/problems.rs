@@ -7,10 +7,14 @@ use anyhow::{Result, bail};
 
 use crate::dataset::tables::Files;
 use crate::dataset::{PartReader, Table};
+use crate::source::{Reason, can_read};
 use crate::stages::Observer;
 
 /// The reason recorded for a file whose other blocks were found.
 pub(super) const PARTIAL: &str = "partial";
+/// The counts of a part's files whose problem lay with the moment, and not with their bytes.
+pub(super) const FAILED_READS: &str = "failed_reads";
+pub(super) const TIMEOUTS: &str = "timeouts";
 /// How many files a message names.
 const NAMED: usize = 10;
 
@@ -45,6 +49,13 @@ pub fn problems_in(files: &[PartReader<'_>]) -> Result<Vec<Problem>> {
         }
     }
     Ok(problems)
+}
+
+/// Whether a part of the files table records a problem that may be gone by now.
+pub(super) fn is_worth_retrying(files: &PartReader<'_>) -> bool {
+    let is_gone = |problem: &Problem| problem.reason == Reason::Unreadable.as_str() && can_read(&problem.path);
+    let any_is_gone = || problems_in(std::slice::from_ref(files)).is_ok_and(|problems| problems.iter().any(is_gone));
+    files.part.counts.get(TIMEOUTS) > 0 || (files.part.counts.get(FAILED_READS) > 0 && any_is_gone())
 }
 
 /// Warns of the first few problems, skipped files first, and under `strict` fails if there are any.

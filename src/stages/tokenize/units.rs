@@ -5,9 +5,9 @@ use std::ops::Range;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use super::Request;
-use crate::dataset::{Origin, Shard, digest};
+use crate::dataset::{BUILD, Origin, Shard, digest};
 use crate::language::Languages;
-use crate::source::{Input, Listing};
+use crate::source::{Input, Listing, Stamp};
 use crate::stages::balance;
 
 const BATCH_BITS: u32 = 24;
@@ -23,7 +23,7 @@ pub struct Unit {
     pub is_stream: bool,
     /// For a stream that is too large for one shard: the shard takes every batch whose number leaves its remainder.
     pub batches: Shard,
-    /// A digest of the options, and of the inputs' names, sizes and times.
+    /// A digest of the options, and of the inputs' names, sizes, times and inodes.
     pub stamp: String,
 }
 
@@ -44,9 +44,22 @@ pub fn weight(size: u64, is_parsed: bool) -> u64 {
     size.saturating_mul(if is_parsed { 8 } else { 1 }).saturating_add(2048)
 }
 
-pub fn cut(listing: &Listing, request: &Request, languages: &Languages) -> Vec<Unit> {
+/// A digest of where the links among the source folders lead, from the current folder. A link may be switched to
+/// another file system, whose inodes and times can be the same.
+pub fn real_folders(request: &Request, listing: &Listing) -> String {
+    let here = std::env::current_dir().unwrap_or_default();
+    let by_argument = listing.inputs.chunk_by(|a, b| a.argument == b.argument).map(|inputs| &inputs[0]);
+    let behind_a_link = |first: &Input| {
+        let folder = request.sources.get(first.argument as usize).filter(|&source| *source != first.path)?;
+        let real = folder.canonicalize().ok().filter(|real| *real != here.join(folder))?;
+        Some(pathdiff::diff_paths(&real, &here).unwrap_or(real).into_os_string())
+    };
+    digest(&by_argument.filter_map(behind_a_link).collect::<Vec<_>>())
+}
+
+pub fn cut(listing: &Listing, request: &Request, languages: &Languages, real_folders: &str) -> Vec<Unit> {
     let part_size = request.parameters.part_size.max(2);
-    let options = digest(&(env!("CARGO_PKG_VERSION"), &request.parameters));
+    let options = digest(&(BUILD, &request.parameters, real_folders));
     // The selection decides which members of an archive are read; for other files, the listing shows it.
     let selection = digest(&request.selection);
     let weigh = |input: &Input| match languages.for_path(&input.path) {
@@ -66,7 +79,8 @@ pub fn cut(listing: &Listing, request: &Request, languages: &Languages) -> Vec<U
     for (index, input) in listing.inputs.iter().enumerate() {
         let (path, own_weight) = (input.path.as_os_str().as_encoded_bytes(), weigh(input));
         let selection = if input.is_archive { selection.as_bytes() } else { &[] };
-        let stamp = [input.size, input.stamp.modified_ns as u64, input.stamp.changed_ns as u64].map(u64::to_le_bytes);
+        let Stamp { modified_ns, changed_ns, inode } = input.stamp;
+        let stamp = [input.size, modified_ns as u64, changed_ns as u64, inode].map(u64::to_le_bytes);
         for field in [path, input.project.as_bytes(), selection, stamp.as_flattened()] {
             hasher.update(field);
             hasher.update(&[0]);

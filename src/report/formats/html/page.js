@@ -187,7 +187,7 @@ if (overview.groups) {
   showHistogram(data.histogram, overview.threshold);
 }
 if (groups.length < overview.groups) {
-  const lines = counted(overview.saved - sum(groups.map(({ saved }) => saved)), "line");
+  const lines = counted(overview.saved_by_each - sum(groups.map(({ saved }) => saved)), "line");
   byId("left-out").hidden = false;
   byId("left-out").textContent =
     `This list leaves out ${counted(overview.groups - groups.length, "smaller group")}, with ${lines} to save. ` +

@@ -89,6 +89,15 @@ impl Recipe {
         Ok((0..count).filter(|&index| !is_there[index as usize]).collect())
     }
 
+    /// Whether the manifests in `folder` make a whole dataset of this recipe. No part is read.
+    pub fn is_committed(&self, folder: &Path) -> bool {
+        // What a node could not read is no reason to wait, though this machine may be able to.
+        Dataset::open_any(folder).is_ok_and(|dataset| {
+            let (first, upstream) = (&dataset.manifests[0], self.upstream_from(dataset.canonical_path()));
+            first.recipe == self.digest() && upstream.is_ok_and(|upstream| first.upstream == upstream)
+        })
+    }
+
     /// The dataset in `folder`, if it is whole, undamaged and made by this recipe in any number of shards.
     pub fn current(&self, folder: &Path) -> Option<Dataset> {
         let dataset = Dataset::open_any(folder).ok()?;

@@ -30,6 +30,8 @@ wait_for() {
   done
   fail "waited two minutes for: $*"
 }
+has_ended() { ! kill -0 "$driver" 2>/dev/null; }
+says_or_ended() { grep -qE -- "$1" "$scratch/err" || has_ended; }
 queue_is_empty() { [[ -z $(squeue --noheader) ]]; }
 running_is() { [[ $(squeue --noheader --array --states=running --format=%K | xargs) == "$1" ]]; }
 
@@ -88,7 +90,7 @@ mkdir gated
 cat >gated/sbatch <<SH
 #!/usr/bin/env bash
 for word; do
-  [[ \$word != */task.sh ]] || grep -q hold- "\$word" ||
+  [[ \$word != *.sh ]] || grep -q hold- "\$word" ||
     sed -i '1a while [ -e "$scratch/hold-\$SLURM_JOB_NAME-\$SLURM_ARRAY_TASK_ID" ]; do sleep 0.1; done' "\$word"
 done
 exec $(command -v sbatch) "\$@"
@@ -144,8 +146,8 @@ for signal in INT TERM; do
 done
 pass "Ctrl-C and SIGTERM cancel every job"
 
-start_gated src --work cancelled --slurm --shards 3 --slurm-option=--hold
-wait_for grep -qE "tokenize: job .* is pending \(JobHeldUser\)" err
+start_gated src --work cancelled --slurm --shards 3 --slurm-option=--begin=now+1hour
+wait_for grep -qE "tokenize: job .* is pending \(BeginTime\)" err
 scancel "$(job_of tokenize)"
 finish 2
 says "tokenize shard 0/3 .* ended as CANCELLED; it left no log.*2 more failed"
@@ -229,5 +231,120 @@ run 2 src --work refused --slurm --shards 2000
 says "keep --shards within MaxArraySize"
 queue_is_empty || fail "jobs are left"
 pass "sbatch's refusal is passed on"
+
+# wrap FOLDER writes an sbatch from standard input, in which $real is the real one and $script the job's script.
+wrap() {
+  mkdir "$1"
+  {
+    echo '#!/usr/bin/env bash'
+    printf 'real=%q scratch=%q\n' "$(command -v sbatch)" "$scratch"
+    cat <<'SH'
+for word; do [[ $word != *.sh ]] || script=$word; done
+SH
+    cat
+  } >"$1/sbatch"
+  chmod +x "$1/sbatch"
+}
+"$COGNATE" run src --format csv --work local >expected
+
+# MaxSubmitJobs needs the accounting database, so this sbatch enforces it, in Slurm's words.
+wrap limited <<'SH'
+tasks=0
+for word; do
+  [[ $word != --array=* ]] || IFS=, read -ra ranges <<<"${word#*=}"
+done
+for range in "${ranges[@]}"; do tasks=$((tasks + ${range#*-} - ${range%-*} + 1)); done
+(($(squeue --noheader --array | wc -l) + tasks > LIMIT)) || exec "$real" "$@"
+echo "sbatch: error: AssocMaxSubmitJobLimit
+sbatch: error: Batch job submission failed: Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)" >&2
+exit 1
+SH
+LIMIT=3 PATH=$scratch/limited:$PATH run 0 src --work room-for-one --slurm --shards 2
+submitted "tokenize:2 rank:2 index:2 query:2 verify:2"
+same out expected
+other=$(sbatch --parsable --hold --output=/dev/null --wrap=true)
+LIMIT=1 PATH=$scratch/limited:$PATH start src --work room-for-one --slurm --shards 2 --threshold 0.71
+wait_for says_or_ended "waiting for your other jobs"
+scancel "$other"
+finish 0
+submitted "index:1 index:1 query:1 query:1 verify:1 verify:1"
+same out expected
+LIMIT=0 PATH=$scratch/limited:$PATH run 2 src --work no-room --slurm --shards 2
+says "AssocMaxSubmitJobLimit.*not even one task is accepted"
+pass "a limit on queued jobs is kept, whether it has room for one array, one task or none"
+
+# The first answer is lost after the job was accepted, and the second request never arrives.
+wrap busy <<'SH'
+if mkdir "$scratch/first" 2>/dev/null; then
+  "$real" "$@" >/dev/null
+elif ! mkdir "$scratch/second" 2>/dev/null; then
+  exec "$real" "$@"
+fi
+echo "sbatch: error: Batch job submission failed: Socket timed out on send/recv operation" >&2
+exit 1
+SH
+PATH=$scratch/busy:$PATH run 0 src --work busy-work --slurm --slurm-option=--comment=busy
+same out expected
+says "warning: sbatch failed.*timed out.*trying again"
+[[ $(squeue --noheader --states=all --format=%k | grep -c busy) == 5 ]] || fail "a job was submitted twice"
+pass "an sbatch that timed out is repeated, unless its job was accepted"
+
+# As behind NFS's cache, the earlier tokens and clones stay in view after their tasks, until catch_up.
+wrap lagging <<'SH'
+grep -q earlier "$script" || {
+  sed -i 's/^exec //' "$script"
+  cat >>"$script" <<'TASK'
+case $SLURM_JOB_NAME in *tokenize) kind=tokens ;; *verify) kind=clones ;; *) exit ;; esac
+dataset=$(echo nfs/store/$kind-*)
+mv "$dataset" "later-$kind" && mv "earlier/${dataset#nfs/}" "$dataset"
+TASK
+}
+exec "$real" "$@"
+SH
+catch_up() {
+  local dataset
+  dataset=$(echo nfs/store/"$1"-*)
+  mv "$dataset" "outdated-$1" && mv "later-$1" "$dataset"
+}
+rank_waits() { grep -qs "waiting for the file system" nfs/store/slurm/*/2-rank-0.log || has_ended; }
+corpus grown 1 20
+"$COGNATE" run grown --work nfs >/dev/null
+cp -r nfs earlier
+corpus grown 21 40
+PATH=$scratch/lagging:$PATH start grown --work nfs --slurm
+wait_for rank_waits
+catch_up tokens
+wait_for says_or_ended "verify: waiting for the file system"
+catch_up clones
+finish 0
+same <(sed s/grown/src/g out) expected
+pass "a node and the login node wait for a dataset that shows late, and never use the one before it"
+
+touch hold-cognate-tokenize-1
+for state in "" State=SpecialExit; do
+  start_gated src --work "held$state" --slurm --shards 2 --quiet
+  wait_for compgen -G "held$state/store/tokens-*/manifest-*" >/dev/null
+  wait_for running_is 1
+  scontrol requeuehold ${state:+"$state"} "$(squeue --noheader --states=running --format=%i)"
+  wait_for has_ended
+  finish 2
+  says "error: tokenize shard 1/2 .* ended as held \((job requeued in held state|SPECIAL_EXIT)\)"
+  wait_for queue_is_empty
+done
+rm hold-*
+start src --work local --slurm --threshold 0.72 --quiet --slurm-option=--hold
+wait_for grep -qE "warning: index: job .* is held \(JobHeldUser\); release it with .scontrol release" err
+squeue --noheader --format=%F | xargs scontrol release
+finish 0
+same out expected
+pass "a task that Slurm put aside is an error, and one that a person holds is a warning"
+
+wrap telling <<'SH'
+sed -i "1a env | grep ^SLURM_MEM_PER >'$scratch/memory'" "$script"
+exec "$real" "$@"
+SH
+SLURM_MEM_PER_NODE=64000 PATH=$scratch/telling:$PATH run 0 src --work local --slurm --threshold 0.73
+[[ $(<memory) == SLURM_MEM_PER_CPU=512 ]] || fail "a task was told: $(<memory)"
+pass "a task is not told the memory of the allocation that submitted it"
 
 echo "slurm: $passed passed, 0 failed"

@@ -28,6 +28,6 @@ impl Arguments {
             threads: self.resources.threads.or_else(task::allotted_threads),
             memory: self.resources.memory.or_else(|| task::allotted_memory().map(|allotted| allotted / 2)),
         };
-        task::read_step(&self.step)?.run_shard(&resources.execution(self.shard, context.verbosity))
+        task::Assignment::read(&self.step)?.run(&resources.execution(self.shard, context.verbosity))
     }
 }

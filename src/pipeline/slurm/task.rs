@@ -1,12 +1,15 @@
-//! What a node is told: a [`Step`] in a file, which `cognate task` reads, and the script that starts that command.
+//! What a node is told: an [`Assignment`] in a file, which `cognate task` reads, and the script that starts that command.
 
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
 
+use super::visibility;
 use crate::pipeline::Step;
+use crate::stages::Execution;
 
 /// All that varies is an argument, so no text of the user's is ever read by a shell.
 pub(super) const SCRIPT: &str = r#"#!/bin/sh
@@ -16,13 +19,49 @@ shift 3
 exec "$@" --shard "$shard" >>"$log" 2>&1
 "#;
 
-pub(super) fn write_step(step: &Step, path: &Path) -> Result<()> {
-    fs::write(path, serde_json::to_vec(step)?).with_context(|| format!("cannot write {}", path.display()))
+/// The line in a task's log that tells of its success, for when Slurm has forgotten the task.
+pub(super) const DONE: &str = "the task is done";
+
+/// A step, and the steps that its inputs come from.
+#[derive(Serialize, Deserialize)]
+pub struct Assignment {
+    pub(super) step: Step,
+    /// In the order of the plan.
+    upstream: Vec<Step>,
 }
 
-pub fn read_step(path: &Path) -> Result<Step> {
-    let read = || anyhow::Ok(serde_json::from_slice(&fs::read(path)?)?);
-    read().with_context(|| format!("cannot read the task {}; every node must see the work folder", path.display()))
+impl Assignment {
+    pub(super) fn new(step: &Step, earlier: &[Step]) -> Self {
+        let mut upstream: Vec<Step> = Vec::new();
+        for candidate in earlier.iter().rev() {
+            if upstream.iter().chain([step]).any(|later| later.reads(candidate.output())) {
+                upstream.insert(0, candidate.clone());
+            }
+        }
+        Self { step: step.clone(), upstream }
+    }
+
+    pub(super) fn write(&self, path: &Path) -> Result<()> {
+        fs::write(path, serde_json::to_vec(self)?).with_context(|| format!("cannot write {}", path.display()))
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let read = || anyhow::Ok(serde_json::from_slice(&fs::read(path)?)?);
+        read().with_context(|| format!("cannot read the task {}; every node must see the work folder", path.display()))
+    }
+
+    /// Runs the execution's shard, once this node sees what the nodes before it wrote.
+    pub fn run(&self, execution: &Execution) -> Result<()> {
+        for step in &self.upstream {
+            visibility::await_output(step, execution, |time| {
+                std::thread::sleep(time);
+                Ok(())
+            })?;
+        }
+        self.step.run_shard(execution)?;
+        execution.observer.note(DONE);
+        Ok(())
+    }
 }
 
 /// The log that the script writes for one task.

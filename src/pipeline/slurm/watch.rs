@@ -6,16 +6,18 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 
-use super::client::Task;
+use super::client::{self, Hold, LONGEST_SILENCE, Task};
+use crate::pipeline::interrupt::Interrupt;
 use super::submission::Array;
-use super::task::log_of;
+use super::task::{DONE, log_of};
 use crate::dataset::Kind;
 use crate::pipeline::Step;
-use crate::pipeline::interrupt::Interrupt;
 use crate::stages::Execution;
 
-/// How long the controller may be out of reach, as during a restart.
-const LONGEST_SILENCE: Duration = Duration::from_secs(600);
+/// How often the user is reminded of tasks that are still held.
+const REMINDER: Duration = Duration::from_secs(600);
+/// Stands for the state of a task that was given up on.
+const HELD: &str = "held";
 /// How many failed tasks a message names.
 const NAMED: usize = 10;
 
@@ -27,11 +29,13 @@ pub struct Watch<'a> {
     /// Each shard that has ended, with its state if it failed.
     ended: BTreeMap<u32, Option<String>>,
     waiting_for: String,
+    /// The latest warning about held tasks, and when it was given.
+    hold_warning: Option<(String, Instant)>,
 }
 
 impl<'a> Watch<'a> {
     pub fn new(array: &'a Array, step: &'a Step, count: u32, execution: &'a Execution) -> Self {
-        Self { array, step, count, execution, ended: BTreeMap::new(), waiting_for: String::new() }
+        Self { array, step, count, execution, ended: BTreeMap::new(), waiting_for: String::new(), hold_warning: None }
     }
 
     /// Waits for every task. The others run on after one fails, so that the next call has less to do.
@@ -50,8 +54,7 @@ impl<'a> Watch<'a> {
                     (last_answer, is_silent) = (Instant::now(), true);
                 }
             }
-            // The controller serves the whole cluster, so a long job is asked about seldom.
-            interrupt.sleep((start.elapsed() / 10).clamp(Duration::from_millis(500), Duration::from_secs(30)))?;
+            interrupt.sleep(client::pause_after(start.elapsed()))?;
         }
         self.judge_forgotten()?;
         self.verdict()
@@ -80,22 +83,53 @@ impl<'a> Watch<'a> {
             let done = self.ended.values().filter(|failure| failure.is_none()).count();
             observer.note(&format!("{stage}: {done} of {} tasks done", self.array.shards.len()));
         }
-        let is_stuck = active.iter().all(|task| task.state == "PENDING");
+        // Nobody is bound to release these, so they count as failed once nothing else is left to wait for.
+        if active.iter().all(|task| task.hold() == Some(Hold::AfterFault)) {
+            self.ended
+                .extend(active.iter().map(|task| (task.index, Some(format!("{HELD} ({})", cause_of_hold(task))))));
+            return false;
+        }
+        self.warn_of_holds(&active);
+        let is_stuck = active.iter().all(|task| task.state == "PENDING" && task.hold().is_none());
         let reason = active.first().map(|task| &task.reason).filter(|_| is_stuck);
         if let Some(reason) = reason.filter(|reason| !["None", "Dependency", &self.waiting_for].contains(&&reason[..]))
         {
-            observer.note(&format!("{stage}: job {} is pending ({reason})", self.array.job.id));
+            self.execution.observer.note(&format!("{stage}: job {} is pending ({reason})", self.array.job.id));
             self.waiting_for.clone_from(reason);
         }
-        !active.is_empty()
+        true
     }
 
-    /// For tasks that Slurm forgot before they were seen to end, the dataset tells.
+    fn warn_of_holds(&mut self, active: &[&Task]) {
+        let mut held: Vec<_> = active.iter().filter(|task| task.hold().is_some()).collect();
+        held.sort_by_key(|task| task.index);
+        let Some(first) = held.first() else {
+            self.hold_warning = None;
+            return;
+        };
+        let indexes = client::array_of(&held.iter().map(|task| task.index).collect::<Vec<_>>());
+        let (stage, job, cause) = (self.step.kind().stage(), self.array.job.id, cause_of_hold(first));
+        let remedy = match first.state.as_str() {
+            "SUSPENDED" | "STOPPED" => "it goes on when it is resumed".to_owned(),
+            _ if first.reason == "JobHeldAdmin" => "ask an administrator to release it".to_owned(),
+            _ => format!("release it with `scontrol release {job}`"),
+        };
+        let warning = format!("{stage}: job {job}_[{indexes}] is held ({cause}); {remedy}, or press Ctrl-C to cancel");
+        if self.hold_warning.as_ref().is_none_or(|(last, given)| *last != warning || given.elapsed() > REMINDER) {
+            self.execution.observer.warn(&warning);
+            self.hold_warning = Some((warning, Instant::now()));
+        }
+    }
+
+    /// For tasks that Slurm forgot before they were seen to end, the dataset tells, or the log if a network file
+    /// system does not show the manifest yet.
     fn judge_forgotten(&mut self) -> Result<()> {
         if self.array.shards.iter().any(|shard| !self.ended.contains_key(shard)) {
             let missing = self.step.missing_shards(self.count, self.execution.threads)?;
             for shard in &self.array.shards {
-                self.ended.entry(*shard).or_insert_with(|| missing.contains(shard).then(|| "unfinished".to_owned()));
+                let says_done = || self.log(*shard).is_some_and(|log| log.lines().any(|line| line == DONE));
+                let is_unfinished = missing.contains(shard) && !says_done();
+                self.ended.entry(*shard).or_insert_with(|| is_unfinished.then(|| "unfinished".to_owned()));
             }
         }
         Ok(())
@@ -122,6 +156,7 @@ impl<'a> Watch<'a> {
         let advice = match state {
             "TIMEOUT" => " (raise --slurm-time or --shards)",
             "OUT_OF_MEMORY" => " (raise --slurm-memory, or lower --memory)",
+            _ if state.starts_with(HELD) => " and is cancelled (if that recurs, tell the cluster's administrators)",
             _ => "",
         };
         let path = log_of(&self.array.log_stem, index);
@@ -134,4 +169,8 @@ impl<'a> Watch<'a> {
         let (stage, count, job) = (self.step.kind().stage(), self.count, self.array.job.id);
         format!("{stage} shard {index}/{count} (task {job}_{index}) ended as {state}{advice}; {evidence}")
     }
+}
+
+fn cause_of_hold(task: &Task) -> &str {
+    if task.state == "PENDING" { &task.reason } else { &task.state }
 }

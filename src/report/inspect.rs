@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 use super::escape::{self, csv_path, csv_text};
 use crate::dataset::tables::{Blocks, Files};
 use crate::dataset::{Dataset, Kind, Link, Table};
+use crate::source::PassedOver;
 use crate::stages::tokenize::problems_in;
 
 /// The counts that make up the funnel, each with what it is called.
@@ -109,8 +110,18 @@ pub fn describe(dataset: &Dataset, was_checked: bool, out: &mut dyn Write) -> Re
 
     let counts = dataset.counts();
     line(String::new())?;
-    for (name, value) in counts.iter().filter(|(name, _)| FUNNEL.iter().all(|(step, _)| step != name)) {
+    let is_shown_later = |name| FUNNEL.iter().any(|(step, _)| *step == name) || PassedOver::is_count_name(name);
+    for (name, value) in counts.iter().filter(|&(name, _)| !is_shown_later(name)) {
         line(format!("  {:<20}{:>20}", name.replace('_', " "), count(value)))?;
+    }
+    let passed_over = PassedOver::from_counts(counts.iter());
+    if passed_over.files() > 0 {
+        line(format!(
+            "  {:<20}{:>20}  {}",
+            "files passed over",
+            count(passed_over.files()),
+            passed_over.by_extension()
+        ))?;
     }
     line(String::new())?;
     line(format!("  {:<20}{:>20}{:>8}{:>12}", "table", "rows", "parts", "size"))?;

@@ -7,6 +7,7 @@ use super::summary::{Group, percent};
 use super::{Clones, Pair, Summary, View, escape};
 use crate::language::Granularity;
 use crate::similarity::{Match, Measure};
+use crate::source::PassedOver;
 
 /// `1 pair`, `1,200 pairs`.
 pub fn count(number: impl TryInto<u64>, noun: &str) -> String {
@@ -132,6 +133,11 @@ pub fn compared(clones: &Clones) -> String {
         }
     }
     text
+}
+
+/// The archives that the walk met and did not open, if there were any.
+pub fn unread_archives(clones: &Clones) -> Option<String> {
+    PassedOver::from_counts(clones.counts.iter()).archive_notice()
 }
 
 /// The heading of a sample.

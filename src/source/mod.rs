@@ -9,6 +9,7 @@ mod compression;
 mod decode;
 mod filter;
 mod input;
+mod passed_over;
 mod read;
 mod skip;
 #[cfg(test)]
@@ -21,5 +22,6 @@ pub use decode::{decode, encoding_named};
 pub use filter::{PathGlobs, Selection, without_dots};
 pub use input::{Input, Stamp, path_from_bytes};
 pub use read::{can_read, fetch, read_file, read_file_list, read_text};
+pub use passed_over::PassedOver;
 pub use skip::{Limits, Reason, Skip};
 pub use walk::{Listing, list, would_list};

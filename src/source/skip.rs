@@ -59,6 +59,10 @@ impl Skip {
         Skip { may_pass: error.raw_os_error().is_some(), ..Skip::new(Reason::Unreadable, format!("{error}; {remedy}")) }
     }
 
+    pub(super) fn unsupported_archive() -> Skip {
+        Skip::new(Reason::Unsupported, "this kind of archive cannot be read; unpack it first")
+    }
+
     pub(super) fn special_file() -> Skip {
         Skip::new(Reason::Unsupported, "a pipe, socket or device, not a regular file; save its contents to a file")
     }

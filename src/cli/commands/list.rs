@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use crate::cli::options::{Resources, SourceOptions};
 use crate::cli::{Context, destination};
-use crate::stages::tokenize::{Survey, is_listing};
+use crate::stages::tokenize::{Survey, is_listing, is_same_listing};
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -30,7 +30,7 @@ impl Arguments {
         let request = self.source.request(&self.sources, &context.config)?;
         let bytes = Survey::new(&request, self.resources.start_threads())?.to_listing_file()?;
         if let Some(earlier) = self.output.is_file().then(|| std::fs::read(&self.output).ok()).flatten() {
-            if earlier == bytes {
+            if is_same_listing(&earlier, &bytes) {
                 return Ok(());
             }
             ensure!(is_listing(&earlier), "{} is not a listing; give -o another path", self.output.display());

@@ -11,6 +11,7 @@ use serde_json::json;
 use super::Presentation;
 use super::csv::{four_decimals, push_similarity};
 use crate::report::{Clones, Summary, View, escape};
+use crate::source::PassedOver;
 
 #[derive(Serialize)]
 struct Side<'a> {
@@ -111,6 +112,7 @@ fn write_summary(clones: &Clones, summary: &Summary, top: usize, out: &mut dyn W
         "files_read": clones.counts.get("files_read"),
         "files_skipped": clones.counts.get("files_skipped"),
         "files_partial": clones.counts.get("files_partial"),
+        "archives_unread": PassedOver::from_counts(clones.counts.iter()).archives().files(),
     });
     write!(out, "\"summary\":{totals},\n\"groups\":[")?;
     for (rank, group) in (1..).zip(&summary.groups).take(top) {

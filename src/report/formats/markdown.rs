@@ -40,6 +40,10 @@ fn write_groups(view: &View<'_>, top: usize, out: &mut dyn Write) -> Result<()> 
         writeln!(out, "- Pairs: {}", wording::types(&summary))?;
     }
     writeln!(out, "- {}", wording::compared(clones))?;
+    if let Some(archives) = wording::unread_archives(clones) {
+        // Markdown would read the glob's stars as emphasis.
+        writeln!(out, "- {}", archives.replace('\'', "`"))?;
+    }
     for (rank, group) in (1..).zip(&summary.groups).take(top) {
         writeln!(out, "\n### {rank}. {}\n", wording::group(clones, group))?;
         writeln!(out, "| Name | Place | Lines | Closest | Type |\n|---|---|--:|--:|--:|")?;

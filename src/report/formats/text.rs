@@ -33,6 +33,7 @@ pub fn write(views: &[View<'_>], presentation: &Presentation, out: &mut dyn Writ
         return write_new_clones(view, &summary.new_clones(view), presentation, out);
     }
     let mut totals = if views.len() > 1 { sweep(views, &summary, screen)? } else { totals(view, &summary, screen) };
+    totals.extend(wording::unread_archives(view.clones));
     totals.push(last_line(view.clones, presentation));
 
     // The hint, the line after it and the next prompt need rows too.
@@ -76,7 +77,8 @@ fn write_new_clones(view: &View<'_>, new: &[Pair], presentation: &Presentation, 
         writeln!(out, "\n{}", screen.paint(FAINT, format_args!("{} more: --top all", new.len() - shown)))?;
     }
     let (gap, total) = (if new.is_empty() { "" } else { "\n" }, wording::new_clones(view, new.len()));
-    Ok(writeln!(out, "{gap}{}\n{}", screen.paint(STRONG, total), last_line(view.clones, presentation))?)
+    let archives = wording::unread_archives(view.clones).map(|line| line + "\n").unwrap_or_default();
+    Ok(writeln!(out, "{gap}{}\n{archives}{}", screen.paint(STRONG, total), last_line(view.clones, presentation))?)
 }
 
 /// Two blocks side by side, under a heading.

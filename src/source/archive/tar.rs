@@ -5,14 +5,14 @@
 use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use foldhash::{HashMap, HashSet};
 use tar::{Archive, Entry, EntryType};
 
-use super::{Scan, Visitor, damaged, member_name};
+use super::{Format, Scan, Visitor, damaged, member_name};
 use crate::source::compression::{BUFFER_SIZE, Compression, Stream, decompress};
 use crate::source::{Reason, Skip};
 
@@ -81,7 +81,21 @@ fn visit_links(scan: &Scan<'_>, mut links: Links, visit: Visitor<'_>) -> Result<
 }
 
 fn open(path: &Path) -> Result<(Stream, Compression), Skip> {
-    decompress(Box::new(File::open(path).map_err(|error| Skip::unreadable(&error))?)).map_err(damaged)
+    let file = File::open(path).map_err(|error| Skip::unreadable(&error))?;
+    let stream = if Format::of(path) == Some(Format::Gem) { data_of_gem(file) } else { Ok(Box::new(file) as Stream) };
+    stream.and_then(decompress).map_err(damaged)
+}
+
+/// The inner archive that holds a gem's files.
+fn data_of_gem(file: File) -> io::Result<Stream> {
+    let mut gem = Archive::new(file);
+    let is_data = |entry: &Entry<'_, File>| *entry.path_bytes() == *b"data.tar.gz";
+    let data = gem.entries_with_seek()?.find(|entry| entry.as_ref().map_or(true, is_data));
+    let data = data.unwrap_or_else(|| Err(io::Error::other("a gem without data.tar.gz")));
+    let (start, size) = data.map(|data| (data.raw_file_position(), data.size()))?;
+    let mut file = gem.into_inner();
+    file.seek(SeekFrom::Start(start))?;
+    Ok(Box::new(file.take(size)))
 }
 
 type FileVisitor<'a> = &'a mut dyn FnMut(PathBuf, &mut Entry<'_, BufReader<Metered<'_>>>) -> ControlFlow<()>;

@@ -17,7 +17,7 @@ pub use self::record::parse_line;
 use super::compression::{BUFFER_SIZE, Stream, decompress, peek};
 use super::decode::utf16_without_mark;
 
-/// Opens a token file, plain or compressed with gzip, xz or Zstandard, as lines without a byte-order mark.
+/// Opens a token file, plain or compressed with gzip, bzip2, xz or Zstandard, as lines without a byte-order mark.
 pub fn open(path: &Path) -> Result<Box<dyn BufRead + Send>> {
     let lines = File::open(path).and_then(|file| as_lines(Box::new(file)));
     let lines = lines.with_context(|| format!("cannot read the token file {path:?}"))?;

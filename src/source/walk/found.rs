@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::unique::Identity;
+use crate::source::archive::Format;
 use crate::source::input::{Input, Stamp, path_bytes};
 use crate::source::skip::Skip;
 
@@ -16,6 +17,10 @@ use crate::source::skip::Skip;
 pub(super) struct Found {
     pub inputs: Vec<(Input, Identity)>,
     pub skipped: Vec<(PathBuf, Skip)>,
+    /// Files that were neither asked for nor left out by a rule, in any order.
+    pub passed_over: Vec<PathBuf>,
+    /// Every project of `--projects`, whether or not it gave an input.
+    pub projects: Vec<Arc<str>>,
 }
 
 impl Found {
@@ -26,6 +31,8 @@ impl Found {
             self.inputs.append(&mut other.inputs);
         }
         self.skipped.append(&mut other.skipped);
+        self.passed_over.append(&mut other.passed_over);
+        self.projects.append(&mut other.projects);
     }
 
     /// Cuts the sorted files of one folder into stretches, wherever those of a subfolder belong between them.
@@ -35,7 +42,7 @@ impl Found {
             self.inputs.partition_point(|(input, _)| path_bytes(&input.path) < &start[..])
         };
         let cuts: BTreeSet<usize> = subfolders.map(place).collect();
-        let split_off = |cut| Found { inputs: self.inputs.split_off(cut), skipped: Vec::new() };
+        let split_off = |cut| Found { inputs: self.inputs.split_off(cut), ..Found::default() };
         let mut stretches: Vec<_> = cuts.into_iter().rev().map(split_off).collect();
         stretches.push(self);
         stretches
@@ -65,6 +72,9 @@ impl Found {
 
     pub fn add_file(&mut self, path: PathBuf, metadata: io::Result<Metadata>, owner: Owner, is_archive: bool) {
         match metadata {
+            Ok(_) if is_archive && Format::of(&path) == Some(Format::Unsupported) => {
+                self.skipped.push((path, Skip::unsupported_archive()));
+            }
             Ok(metadata) if metadata.is_file() => {
                 let Owner { argument, project } = owner;
                 let input =

@@ -11,11 +11,12 @@ mod stored;
 #[cfg(test)]
 mod tests;
 mod unique;
+mod unread;
 
 use std::fs::{self, DirEntry};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::{Context, Result, bail};
 use rayon::prelude::*;
@@ -26,13 +27,17 @@ use self::ignore_rules::IgnoreRules;
 use super::archive;
 use super::filter::{Filter, Scope, Selection};
 use super::input::{Input, path_bytes, project_name};
+use super::passed_over::PassedOver;
 use super::skip::{Reason, Skip};
 
-/// Both lists are ordered by argument, then by the bytes of the path.
+/// The inputs and the skipped files are ordered by argument, then by the bytes of the path.
 #[derive(Debug, Default)]
 pub struct Listing {
     pub inputs: Vec<Input>,
     pub skipped: Vec<(PathBuf, Skip)>,
+    pub passed_over: PassedOver,
+    /// The projects of `--projects` in which the walk found nothing to read.
+    pub empty_projects: Vec<Arc<str>>,
 }
 
 /// Lists each source file and archive once, under the first argument that reaches it. `threads` of 0 uses all cores.
@@ -54,7 +59,10 @@ pub fn list(
     for batch in batches {
         all.append(batch?);
     }
-    Ok(unique::listing(all))
+    let (empty_projects, passed_over) = (unread::empty_projects(&all), std::mem::take(&mut all.passed_over));
+    let listing = unique::listing(all);
+    let passed_over = unread::tally(&passed_over, &listing.inputs, &listing.skipped, sources.len() > 1);
+    Ok(Listing { passed_over, empty_projects, ..listing })
 }
 
 /// Whether a walk of `folder` would take a source file at `below`, which need not exist yet.
@@ -118,6 +126,9 @@ impl Walker<'_> {
             if self.filter.excludes_match(&path, is_dir) {
                 continue;
             }
+            if self.selection.projects && tail.is_none() && (is_dir || !(self.is_source)(&path)) {
+                found.projects.push(owner.project.clone());
+            }
             if is_dir {
                 found.append(self.walk(&path, tail.as_ref(), self.selection.projects && tail.is_some(), owner));
             } else if tail.is_none() {
@@ -125,6 +136,8 @@ impl Walker<'_> {
                 if is_archive || ((self.is_source)(&path) && self.filter.selects_named(&path)) {
                     let metadata = fs::metadata(&path);
                     found.add_file(path, metadata, owner, is_archive);
+                } else if self.filter.selects_named(&path) {
+                    found.passed_over.push(path);
                 }
             }
         }
@@ -198,11 +211,6 @@ impl Walk<'_> {
             return None;
         }
         let is_dir = kind.is_dir() || (kind.is_symlink() && path.is_dir());
-        let is_archive = !is_dir && (is_project || self.tail.is_some()) && archive::has_archive_name(name);
-        let is_broken_link = kind.is_symlink() && !path.exists();
-        if !(is_dir || is_archive || is_broken_link || (self.walker.is_source)(&path)) {
-            return None;
-        }
         let below = join(&folder.below, name);
         if !self.scope.admits(&below, is_dir) || folder.rules.as_ref().is_some_and(|rules| rules.ignores(name, is_dir))
         {
@@ -211,6 +219,9 @@ impl Walk<'_> {
         let mut owner = folder.owner.clone();
         if is_project {
             owner.project = project_name(&path);
+            if self.tail.is_none() && (is_dir || !(self.walker.is_source)(&path)) {
+                found.projects.push(owner.project.clone());
+            }
         }
         if is_dir {
             let rules = match kind.is_symlink() {
@@ -219,10 +230,20 @@ impl Walk<'_> {
             };
             return Some(Folder { path, below, rules, owner });
         }
-        if self.tail.is_none_or(|tail| tail.matches(&below, is_archive)) && (is_archive || self.scope.includes(&below))
-        {
+        let is_source = (self.walker.is_source)(&path);
+        let may_open = is_project || self.tail.is_some();
+        let is_archive = (may_open || !is_source) && archive::has_archive_name(name);
+        // `--include` speaks of an archive's members, not of its name.
+        if !is_archive && !self.scope.includes(&below) {
+            return None;
+        }
+        let is_matched = |as_archive| self.tail.is_none_or(|tail| tail.matches(&below, as_archive));
+        let is_readable = if is_archive { may_open } else { is_source || (kind.is_symlink() && !path.exists()) };
+        if is_readable && is_matched(is_archive) {
             let metadata = if kind.is_symlink() { fs::metadata(&path) } else { entry.metadata() };
             found.add_file(path, metadata, owner, is_archive);
+        } else if is_matched(false) {
+            found.passed_over.push(path);
         }
         None
     }
@@ -252,9 +273,8 @@ fn is_missing(error: &io::Error) -> bool {
 fn unknown_kind(path: &Path) -> Skip {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     let detail = match extension.as_str() {
-        "7z" | "bz2" | "gz" | "lz" | "rar" | "tbz2" | "xz" | "zst" => {
-            "not a .zip, .jar, .tar, .tar.gz, .tar.xz or .tar.zst archive; unpack it first, or pass \
-             --from sourcerercc if it is a token file"
+        "bz2" | "gz" | "lz" | "xz" | "zst" => {
+            "compressed, but not named as a tar archive; unpack it first, or pass --from sourcerercc if it is a token file"
         }
         _ => "no language has this extension; `cognate languages` lists them, and a config file can add more",
     };

@@ -15,7 +15,7 @@ const REASONS: [Reason; 5] =
     [Reason::Binary, Reason::Unreadable, Reason::Minified, Reason::TooLarge, Reason::Unsupported];
 
 impl Listing {
-    /// Appends the listing, with the arguments that led to it.
+    /// Appends the inputs and the skipped files, with the arguments that led to it.
     pub fn encode(&self, sources: &[PathBuf], out: &mut Vec<u8>) {
         let number = |out: &mut Vec<u8>, number: u64| out.extend(number.to_le_bytes());
         let field = |out: &mut Vec<u8>, bytes: &[u8]| {
@@ -61,7 +61,7 @@ impl Listing {
             let reason = REASONS.into_iter().find(|reason| reason.as_str().as_bytes() == name)?;
             Some((path, Skip::new(reason, str::from_utf8(fields.bytes()?).ok()?)))
         })?;
-        fields.0.is_empty().then_some((Self { inputs, skipped }, sources))
+        fields.0.is_empty().then_some((Self { inputs, skipped, ..Self::default() }, sources))
     }
 }
 

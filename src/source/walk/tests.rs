@@ -126,8 +126,8 @@ fn the_first_bad_argument_is_an_error_with_a_remedy() {
 
 #[test]
 fn a_named_file_of_no_language_is_recorded_once() {
-    let tree = Tree::of(&["notes.txt", "old.tar.bz2"]);
-    let skipped = tree.list(&["notes.txt", "old.tar.bz2", "notes.txt"], &all()).unwrap().skipped;
+    let tree = Tree::of(&["notes.txt", "old.7z"]);
+    let skipped = tree.list(&["notes.txt", "old.7z", "notes.txt"], &all()).unwrap().skipped;
     assert_eq!(skipped.iter().map(|(_, skip)| skip.reason).collect::<Vec<_>>(), [Reason::Unsupported; 2]);
     assert!(skipped[1].1.detail.contains("unpack it"));
 }

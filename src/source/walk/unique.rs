@@ -55,5 +55,5 @@ pub(super) fn listing(found: Found) -> Listing {
     let mut skipped = found.skipped;
     let mut skipped_paths = HashSet::new();
     skipped.retain(|(path, _)| skipped_paths.insert(path.strip_prefix(".").unwrap_or(path).to_owned()));
-    Listing { inputs, skipped }
+    Listing { inputs, skipped, ..Listing::default() }
 }

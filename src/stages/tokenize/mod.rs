@@ -18,10 +18,10 @@ use anyhow::Result;
 use rayon::prelude::*;
 
 use self::batches::Context;
-pub use self::listing_file::is_listing;
+pub use self::listing_file::{is_listing, is_same_listing};
 pub use self::problems::{Problem, problems_in};
 use self::units::Unit;
-use super::{Execution, Outcome};
+use super::{Execution, Observer, Outcome};
 use crate::dataset::tables::{Blocks, Dictionary, Files, Sequences, Words};
 use crate::dataset::{
     Counts, Dataset, Kind, Origin, Output, Parameters, Part, PartReader, Recipe, SourceState, TokenizeParameters,
@@ -63,7 +63,7 @@ impl<'a> Survey<'a> {
         let listing = source::list(&request.sources, &request.selection, &is_source, threads)?;
         if listing.inputs.is_empty() {
             let reason = listing.skipped.first().map(|(path, skip)| format!("{}: {}", path.display(), skip.detail));
-            return Err(no_sources(request, reason));
+            return Err(no_sources(request, reason.or_else(|| listing.passed_over.archive_notice())));
         }
         let units = units::cut(&listing, request, &languages, &units::real_folders(request, &listing));
         Ok(Self { request: Cow::Borrowed(request), listing_file: None, languages, listing, units })
@@ -89,16 +89,22 @@ impl<'a> Survey<'a> {
 
     pub fn recipe(&self) -> Recipe {
         let parameters = Parameters { tokenize: self.request.parameters.clone(), rank: None, index: None };
+        let stamps: Vec<_> = self.units.iter().map(|unit| &unit.stamp).collect();
         let sources = SourceState {
-            digest: digest(&self.units.iter().map(|unit| &unit.stamp).collect::<Vec<_>>()),
+            digest: digest(&(stamps, self.listing.passed_over.reported())),
             is_relative: self.request.sources.iter().any(|source| source.is_relative()),
             is_worth_retrying: problems::is_worth_retrying,
         };
         Recipe::for_sources(parameters, sources)
     }
 
+    pub fn warn_of_empty_projects(&self, observer: &dyn Observer) {
+        problems::warn_of_empty_projects(&self.listing.empty_projects, observer);
+    }
+
     /// See [`review`].
     pub fn review(&self, tokens: &Dataset, execution: &Execution) -> Result<()> {
+        self.warn_of_empty_projects(&*execution.observer);
         review(&self.request, tokens, execution)
     }
 
@@ -109,6 +115,9 @@ impl<'a> Survey<'a> {
             None => (self.write(&output, execution)?, Outcome::Written),
         };
         execution.observer.finish(Kind::Tokens, outcome);
+        if execution.shard.is_first() {
+            self.warn_of_empty_projects(&*execution.observer);
+        }
         let files: Vec<_> = files_of(&parts).map(|part| output.reader(part)).collect();
         problems::review(&files, self.request.strict, folder, &*execution.observer)
     }
@@ -138,6 +147,9 @@ impl<'a> Survey<'a> {
 
         let mut counts = Counts::from([("parts", files_of(&parts).count() as u64), ("parts_reused", reused)]);
         files_of(&parts).for_each(|part| counts.add_all(&part.counts));
+        if execution.shard.is_first() {
+            listing.passed_over.to_counts().for_each(|(name, files)| counts.add(&name, files));
+        }
         if execution.shard.count == 1 && counts.get("files_read") == 0 {
             let files: Vec<_> = files_of(&parts).map(|part| output.reader(part)).collect();
             return Err(no_sources(request, problems_in(&files)?.first().map(Problem::to_string)));

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Result, bail};
 
@@ -56,6 +57,19 @@ pub(super) fn is_worth_retrying(files: &PartReader<'_>) -> bool {
     let is_gone = |problem: &Problem| problem.reason == Reason::Unreadable.as_str() && can_read(&problem.path);
     let any_is_gone = || problems_in(std::slice::from_ref(files)).is_ok_and(|problems| problems.iter().any(is_gone));
     files.part.counts.get(TIMEOUTS) > 0 || (files.part.counts.get(FAILED_READS) > 0 && any_is_gone())
+}
+
+/// Not an error even under `--strict`, since a folder of projects often holds a README too.
+pub(super) fn warn_of_empty_projects(projects: &[Arc<str>], observer: &dyn Observer) {
+    if projects.is_empty() {
+        return;
+    }
+    let named = projects[..projects.len().min(NAMED)].join(", ");
+    let more = if projects.len() > NAMED { format!(" and {} more", projects.len() - NAMED) } else { String::new() };
+    observer.warn(&format!(
+        "--projects found no source file in {named}{more}; unpack any that is an archive, and --exclude any that is no \
+         project"
+    ));
 }
 
 /// Warns of the first few problems, skipped files first, and under `strict` fails if there are any.

@@ -40,7 +40,7 @@ fn an_archive_gives_the_blocks_and_pairs_of_its_unpacked_folder() {
 fn a_truncated_archive_is_never_taken_for_a_smaller_one() {
     let sandbox = Sandbox::with_corpus(2, 90);
     sandbox.write("A.java", class(&["a"]));
-    for archive in ["x.zip", "x.tar", "x.tar.gz", "x.tar.xz", "x.tar.zst"] {
+    for archive in ["x.zip", "x.tar", "x.tar.gz", "x.tar.bz2", "x.tar.xz", "x.tar.zst"] {
         pack(&sandbox, "src", archive);
         let whole = std::fs::read(sandbox.path(archive)).unwrap();
         sandbox.write(archive, &whole[..whole.len() / 1024 * 512]);

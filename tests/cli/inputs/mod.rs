@@ -1,6 +1,7 @@
 //! What users really bring: each form of a file gives the blocks and pairs of the clean one. All inputs are synthetic.
 
 mod corpora;
+mod packages;
 mod saved;
 mod skipped;
 mod token_files;
@@ -50,6 +51,11 @@ fn compressed(name: &str, bytes: &[u8]) -> Vec<u8> {
     match name.to_lowercase().rsplit('.').next().unwrap() {
         "gz" | "tgz" => {
             let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+            encoder.write_all(bytes).unwrap();
+            encoder.finish().unwrap()
+        }
+        "bz2" => {
+            let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
             encoder.write_all(bytes).unwrap();
             encoder.finish().unwrap()
         }

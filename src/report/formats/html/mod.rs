@@ -186,7 +186,10 @@ fn overview(view: &View<'_>, summary: &Summary) -> Value {
         "title": escape::terminal(&title.unwrap_or_else(|| wording::count(projects.len(), "project"))),
         "rule": wording::rule(view),
         "threshold": percent(view.threshold().into()),
-        "compared": clones.dataset.as_ref().map(|_| wording::compared(clones)),
+        "compared": clones.dataset.as_ref().map(|_| match wording::unread_archives(clones) {
+            Some(archives) => format!("{}. {archives}", wording::compared(clones)),
+            None => wording::compared(clones),
+        }),
         "note": note,
         "noun": wording::noun(clones),
         "area_noun": if projects.len() > 1 { "project" } else { "folder" },

@@ -311,7 +311,8 @@ corpus grown 1 20
 "$COGNATE" run grown --work nfs >/dev/null
 cp -r nfs earlier
 corpus grown 21 40
-PATH=$scratch/lagging:$PATH start grown --work nfs --slurm
+# Slurm forgets the tasks too, so only their logs tell that they succeeded.
+PATH=$scratch/lagging:$scratch/forgetful:$PATH start grown --work nfs --slurm
 wait_for rank_waits
 catch_up tokens
 wait_for says_or_ended "verify: waiting for the file system"

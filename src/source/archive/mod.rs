@@ -11,7 +11,7 @@ mod zip;
 
 use std::cell::Cell;
 use std::fmt::Display;
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -134,12 +134,20 @@ impl Scan<'_> {
     fn read_member(&self, member: impl Read, size: u64, buffer: &mut Vec<u8>) -> Result<(), Skip> {
         buffer.clear();
         self.limits.check_size(size)?;
-        member.take(size.saturating_add(1)).read_to_end(buffer).map_err(damaged)?;
+        member.take(size.saturating_add(1)).read_to_end(buffer).map_err(|error| match error.kind() {
+            // The zip crate looks at a member's method of compression only when it is read.
+            ErrorKind::Unsupported => unsupported(error),
+            _ => damaged(error),
+        })?;
         if buffer.len() as u64 != size {
             return Err(damaged(format_args!("a member does not hold the {size} bytes that its header states")));
         }
         Ok(())
     }
+}
+
+fn unsupported(feature: impl Display) -> Skip {
+    Skip::new(Reason::Unsupported, format!("{feature}; unpack the archive first"))
 }
 
 fn damaged(cause: impl Display) -> Skip {

@@ -7,8 +7,8 @@ use foldhash::HashSet;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-use super::{Scan, Visitor, damaged, member_name};
-use crate::source::{Reason, Skip};
+use super::{Scan, Visitor, damaged, member_name, unsupported};
+use crate::source::Skip;
 
 pub(super) fn scan(scan: &Scan<'_>, visit: Visitor<'_>) -> Result<(), Skip> {
     let file = File::open(scan.path).map_err(|error| Skip::unreadable(&error))?;
@@ -46,7 +46,7 @@ pub(super) fn scan(scan: &Scan<'_>, visit: Visitor<'_>) -> Result<(), Skip> {
 fn refused(error: ZipError) -> Skip {
     match error {
         ZipError::UnsupportedArchive(_) | ZipError::CompressionMethodNotSupported(_) | ZipError::InvalidPassword => {
-            Skip::new(Reason::Unsupported, format!("{error}; unpack the archive first"))
+            unsupported(error)
         }
         _ => damaged(error),
     }

@@ -76,6 +76,18 @@ fn zip_members_may_be_compressed_by_bzip2_or_zstd() {
 }
 
 #[test]
+fn another_method_of_compression_is_not_called_damage() {
+    const DEFLATE64: u8 = 9;
+    let (sandbox, _) = with_one_function();
+    pack(&sandbox, "one", "x.zip");
+    let mut zip = std::fs::read(sandbox.path("x.zip")).unwrap();
+    let directory = zip.windows(4).rposition(|bytes| bytes == b"PK\x01\x02").unwrap();
+    (zip[8], zip[directory + 10]) = (DEFLATE64, DEFLATE64);
+    sandbox.write("x.zip", zip);
+    sandbox.fails("run one x.zip --strict", &["x.zip/lib/A.java was skipped (unsupported)", "unpack the archive"]);
+}
+
+#[test]
 fn no_project_is_dropped_in_silence() {
     let (sandbox, _) = with_one_function();
     sandbox.write("classes/A.class", "");
@@ -84,6 +96,7 @@ fn no_project_is_dropped_in_silence() {
     for path in ["all/p.7z", "all/p.unknown", "all/docs/index.txt", "all/left.out", "all/.hidden"] {
         sandbox.write(path, "?");
     }
+    // The last run finds its tokens current.
     for source in ["all", "all/*", "all"] {
         let warnings = sandbox.both(&format!("run {source} --projects --exclude left.out")).1;
         assert!(warnings.contains("no source file in all/docs, all/p.unknown;"), "{source}: {warnings}");

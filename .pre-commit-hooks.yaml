@@ -1,9 +1,10 @@
-# A clone has two sides, so both hooks read the whole repository and not only the staged files.
+# A clone has two sides, so both hooks read every tracked file and not only the staged ones. Cognate asks Git for
+# them itself: pre-commit would split a long list of names over several runs, which could not see each other's files.
 - id: cognate
   name: no new code clones
   description: Fails on clones that cognate-baseline.json does not hold. Builds Cognate on first use.
   language: rust
-  entry: cognate run .
+  entry: cognate run . --tracked
   args: [--baseline, cognate-baseline.json]
   pass_filenames: false
 
@@ -11,6 +12,6 @@
   name: no new code clones
   description: The same, with the cognate that is on PATH.
   language: system
-  entry: cognate run .
+  entry: cognate run . --tracked
   args: [--baseline, cognate-baseline.json]
   pass_filenames: false

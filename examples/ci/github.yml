@@ -1,9 +1,14 @@
 # A GitHub Actions workflow. Save it as .github/workflows/clones.yml, in a repository that has configs/ci.toml as its
 # cognate.toml and a committed baseline. Set the variable COGNATE_REPOSITORY to the Git address of Cognate.
 name: Clones
-on: pull_request
+on:
+  pull_request:
+  # Code scanning finds a pull request's new alerts by comparing it with a run on the default branch.
+  push:
+    branches: [main]
 
 permissions:
+  actions: read # upload-sarif needs it in a private repository
   contents: read
   security-events: write
 

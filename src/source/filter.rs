@@ -16,6 +16,8 @@ pub struct Selection {
     pub exclude: Vec<String>,
     pub no_ignore: bool,
     pub hidden: bool,
+    #[serde(default)]
+    pub tracked: bool,
     pub projects: bool,
     /// The folders that `include` and `exclude` start at. Empty for the current one.
     pub starts: [OsString; 2],
@@ -67,7 +69,7 @@ impl Filter {
         Ok(Filter {
             include: Patterns::new(include, include_start).context("invalid --include")?,
             excludes: excludes.into_iter().flatten().collect(),
-            hidden: selection.hidden,
+            hidden: selection.hidden || selection.tracked,
         })
     }
 

@@ -11,6 +11,7 @@ mod faults;
 mod format_versions;
 mod formats;
 mod gate;
+mod hook;
 mod inputs;
 mod listing;
 mod lsp;

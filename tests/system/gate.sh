@@ -6,11 +6,22 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 PATH="$(dirname "$COGNATE"):$PATH"
-export PRE_COMMIT_HOME=$scratch/cache GITHUB_STEP_SUMMARY=$scratch/summary.md GIT_CONFIG_GLOBAL=/dev/null
+export PRE_COMMIT_HOME=$scratch/cache GITHUB_STEP_SUMMARY=$scratch/summary.md GIT_CONFIG_GLOBAL=$scratch/gitconfig
+git config --global user.name test
+git config --global user.email test@example.invalid
 
 commit() {
   git add --all
-  git -c user.name=test -c user.email=test@example.invalid commit --quiet --message "$1"
+  git commit --quiet --message "$1"
+}
+
+# The commit must fail, and name the place that the second argument matches.
+refused() {
+  if commit "$1" 2>../refusal; then
+    echo "the hook let this through: $1" >&2
+    exit 1
+  fi
+  grep --quiet "$2" ../refusal
 }
 
 git init --quiet --initial-branch main hooks
@@ -30,20 +41,40 @@ repos:
       - id: cognate-installed
 YAML
 pre-commit install >/dev/null
+git add --all
 cognate run --update-baseline >/dev/null
 commit "Start with known clones"
 git mv shop/native shop/moved
 commit "Move some of them"
 
+# The hook must choose its own files, also where the configuration does not.
+sed -i '/^tracked/d' cognate.toml
+echo "A commit needs a change." >notes.txt
+git add cognate.toml notes.txt
+cp shop/inventory/StockExport.java shop/Scratch.java
+git commit --quiet --message "Leave a copy untracked"
+rm shop/Scratch.java
+
+echo 'built/' >.gitignore
+mkdir built
+cp shop/inventory/StockExport.java "built/-it's \"größer\" *.java"
+git add --force built
+refused "Add an ignored copy" 'größer" \*.java:15  escape'
+git rm --quiet --force -r built
+
+cp "$repository/configs/ci.toml" cognate.toml
 cp shop/inventory/StockExport.java shop/Copy.java
-if commit "Add a copy" 2>../refusal; then
-  echo "the hook let a new copy through" >&2
-  exit 1
-fi
-grep --quiet 'shop/Copy.java:15  escape' ../refusal
+refused "Add a copy" 'shop/Copy.java:15  escape'
 
 sed -n 's/^ *\(cognate report .*\)/\1/p' "$repository/examples/ci/github.yml" | bash -e
 grep --quiet 'shop/Copy.java:15' "$GITHUB_STEP_SUMMARY"
 grep --quiet '"uri":"shop/Copy.java"' clones.sarif
 grep --quiet 'shop/Copy.java' clones.html
+
+python3 - "$repository/examples/ci/github.yml" <<'PYTHON'
+import sys, yaml
+workflow = yaml.load(open(sys.argv[1]), yaml.BaseLoader)
+assert workflow["permissions"] == {"actions": "read", "contents": "read", "security-events": "write"}
+assert "pull_request" in workflow["on"] and workflow["on"]["push"]["branches"] == ["main"]
+PYTHON
 echo "The gate: ok"

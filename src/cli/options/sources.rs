@@ -47,6 +47,10 @@ pub struct SourceOptions {
     #[arg(long)]
     hidden: bool,
 
+    /// In folders, read the files that Git tracks and no others, even if they are hidden or in .gitignore
+    #[arg(long)]
+    tracked: bool,
+
     /// Make each child of a source a project, instead of the source itself
     #[arg(long)]
     projects: bool,
@@ -118,6 +122,7 @@ impl SourceOptions {
             exclude: self.exclude.clone(),
             no_ignore: self.no_ignore,
             hidden: self.hidden,
+            tracked: self.tracked,
             projects: self.projects,
             starts: ["include", "exclude"].map(|flag| config.start_of(flag).into()),
         };

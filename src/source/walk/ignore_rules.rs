@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
+use super::tracked::Tracked;
 use crate::source::decode::decode_text;
 
 #[derive(Clone, Default)]
@@ -19,6 +20,10 @@ pub(super) struct IgnoreRules {
     plain: Vec<Arc<Gitignore>>,
     /// From git's files, weakest first, or `None` outside a repository.
     git: Option<Vec<Arc<Gitignore>>>,
+    /// With `--tracked`, git's index takes the place of its ignore files.
+    tracked: Option<Arc<Tracked>>,
+    /// Whether nothing but `tracked` counts.
+    no_ignore: bool,
 }
 
 impl IgnoreRules {
@@ -35,8 +40,14 @@ impl IgnoreRules {
         rules
     }
 
+    /// Also leaves out what git does not track, and no longer what it ignores.
+    pub fn only(self, tracked: Arc<Tracked>, no_ignore: bool) -> IgnoreRules {
+        IgnoreRules { tracked: Some(tracked), no_ignore, ..self }
+    }
+
     pub fn for_child(&self, name: &Path) -> IgnoreRules {
-        IgnoreRules { folder: super::join(&self.folder, name), plain: self.plain.clone(), git: self.git.clone() }
+        let (plain, git, tracked) = (self.plain.clone(), self.git.clone(), self.tracked.clone());
+        IgnoreRules { folder: super::join(&self.folder, name), plain, git, tracked, no_ignore: self.no_ignore }
     }
 
     /// Adds the folder's own files. `has` tells whether it holds an entry of that name.
@@ -56,8 +67,12 @@ impl IgnoreRules {
     }
 
     pub fn ignores(&self, name: &Path, is_dir: bool) -> bool {
-        let mut strongest_first = self.git.iter().flatten().chain(&self.plain).rev().peekable();
-        if strongest_first.peek().is_none() {
+        if self.tracked.as_ref().is_some_and(|tracked| !tracked.contains(&super::join(&self.folder, name))) {
+            return true;
+        }
+        let git = self.git.iter().flatten().filter(|_| self.tracked.is_none());
+        let mut strongest_first = git.chain(&self.plain).rev().peekable();
+        if self.no_ignore || strongest_first.peek().is_none() {
             return false;
         }
         let path = super::join(&self.folder, name);

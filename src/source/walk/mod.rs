@@ -10,6 +10,7 @@ mod ignore_rules;
 mod stored;
 #[cfg(test)]
 mod tests;
+mod tracked;
 mod unique;
 mod unread;
 
@@ -24,6 +25,7 @@ use rayon::prelude::*;
 use self::found::{Found, Owner};
 use self::globs::Tail;
 use self::ignore_rules::IgnoreRules;
+use self::tracked::Tracked;
 use super::archive;
 use super::filter::{Filter, Scope, Selection};
 use super::input::{Input, path_bytes, project_name};
@@ -47,7 +49,8 @@ pub fn list(
     is_source: &(dyn Fn(&Path) -> bool + Sync),
     threads: usize,
 ) -> Result<Listing> {
-    let walker = Walker { selection, filter: Filter::new(selection)?, is_source };
+    let tracked = selection.tracked.then(Tracked::from_git).transpose()?.map(Arc::new);
+    let walker = Walker { selection, filter: Filter::new(selection)?, tracked, is_source };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().context("cannot start threads")?;
     let batches: Vec<Result<Found>> = pool.install(|| {
         let batches = sources.par_iter().enumerate().try_fold(Found::default, |mut found, (argument, source)| {
@@ -84,6 +87,7 @@ pub fn would_list(folder: &Path, below: &Path, selection: &Selection) -> bool {
 struct Walker<'a> {
     selection: &'a Selection,
     filter: Filter,
+    tracked: Option<Arc<Tracked>>,
     is_source: &'a (dyn Fn(&Path) -> bool + Sync),
 }
 
@@ -160,7 +164,11 @@ impl Walker<'_> {
     }
 
     fn rules_above(&self, folder: &Path) -> Option<IgnoreRules> {
-        (!self.selection.no_ignore).then(|| IgnoreRules::above(folder))
+        let no_ignore = self.selection.no_ignore;
+        match &self.tracked {
+            Some(tracked) => Some(IgnoreRules::above(folder).only(tracked.clone(), no_ignore)),
+            None => (!no_ignore).then(|| IgnoreRules::above(folder)),
+        }
     }
 }
 

@@ -1,89 +1,55 @@
-//! The [`Client`]: what the editor can do, and the messages that we send it.
+//! The [`Client`] sends the server's messages to the editor.
 
 use std::io;
-use std::path::PathBuf;
 
+use gen_lsp_types::{
+    LogMessageNotification, LogMessageParams, MessageType, Notification, Position, ProgressNotification,
+    ProgressParams, ProgressToken, Range, Registration, RegistrationParams, RegistrationRequest, Request,
+    ShowDocumentParams, ShowDocumentRequest, ShowMessageNotification, ShowMessageParams, Uri, WorkDoneProgressBegin,
+    WorkDoneProgressCreateParams, WorkDoneProgressCreateRequest, WorkDoneProgressEnd, WorkDoneProgressReport,
+};
 use lsp_server::{ErrorCode, RequestId, Response};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::document::{Position, Range, Unit};
-use super::{transport, uri};
+use super::capabilities::EditorCapabilities;
+use super::transport;
 use crate::report::escape;
 
-/// How much a message matters. The numbers are the protocol's.
-#[derive(Clone, Copy)]
-pub enum Level {
-    Error = 1,
-    Warning = 2,
-    Information = 3,
-}
-
-/// What `initialize` says.
-#[derive(Default)]
-pub struct Abilities {
-    /// The workspace's folder, as the editor spells it.
-    pub root: Option<PathBuf>,
-    pub unit: Unit,
-    pub shows_progress: bool,
-    may_show_documents: bool,
-    pub watches_files: bool,
-    pub refreshes_lenses: bool,
-}
-
-impl Abilities {
-    pub fn new(parameters: &Value) -> Self {
-        let capabilities = &parameters["capabilities"];
-        let has = |pointer| capabilities.pointer(pointer) == Some(&Value::Bool(true));
-        let mut units = capabilities["general"]["positionEncodings"].as_array().into_iter().flatten();
-        let folders = [&parameters["rootUri"], &parameters["workspaceFolders"][0]["uri"]];
-        let root = folders.into_iter().find_map(|folder| uri::to_path(folder.as_str()?));
-        Self {
-            root: root.or_else(|| parameters["rootPath"].as_str().map(PathBuf::from).filter(|path| path.is_absolute())),
-            unit: units.find_map(|name| serde_json::from_value(name.clone()).ok()).unwrap_or_default(),
-            shows_progress: has("/window/workDoneProgress"),
-            // Helix shows documents without saying so.
-            may_show_documents: capabilities["window"]["showDocument"]["support"] != false,
-            watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
-            refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
-        }
-    }
-}
+/// Why a request gets an error for its answer.
+pub type Refusal = (ErrorCode, String);
 
 #[derive(Default)]
 pub struct Client {
-    pub abilities: Abilities,
+    pub capabilities: EditorCapabilities,
     /// The first failure to write. Nothing can be said after it, so the server ends.
     pub failure: Option<io::Error>,
     requests: i32,
     /// The token of the work in progress, and the percentage last reported.
-    progress: Option<(String, u64)>,
+    progress: Option<(ProgressToken, u32)>,
     /// The last request to show a document, and what to say if the editor does not.
     showing: Option<(RequestId, String)>,
 }
 
 impl Client {
-    fn send(&mut self, message: Value) {
+    fn send(&mut self, message: impl Serialize) {
         if self.failure.is_none() {
-            self.failure = transport::write(&mut io::stdout().lock(), message).err();
+            self.failure = transport::write(&mut io::stdout().lock(), json!(message)).err();
         }
     }
 
-    pub fn notify(&mut self, method: &str, parameters: Value) {
-        let mut message = json!({ "method": method });
-        message["params"] = parameters;
-        self.send(message);
+    pub fn notify<N: Notification>(&mut self, parameters: N::Params) {
+        self.send(lsp_server::Notification::new(N::METHOD.to_string(), parameters));
     }
 
     /// Does not wait for the answer.
-    pub fn request(&mut self, method: &str, parameters: Option<Value>) {
+    pub fn request<R: Request>(&mut self, parameters: R::Params) {
         self.requests += 1;
-        let mut message = json!({ "id": self.requests, "method": method });
-        parameters.into_iter().for_each(|parameters| message["params"] = parameters);
-        self.send(message);
+        self.send(lsp_server::Request::new(self.requests.into(), R::METHOD.to_string(), parameters));
     }
 
-    pub fn answer(&mut self, id: impl Serialize, result: Result<Value, (ErrorCode, String)>) {
+    /// `id` is null for a message too malformed to have one, which `lsp_server::Response` cannot express.
+    pub fn answer(&mut self, id: impl Serialize, result: Result<Value, Refusal>) {
         self.send(match result {
             Ok(result) => json!({ "id": id, "result": result }),
             Err((code, message)) => json!({ "id": id, "error": { "code": code as i32, "message": message } }),
@@ -91,19 +57,37 @@ impl Client {
     }
 
     /// Puts a message before the user.
-    pub fn show(&mut self, level: Level, message: &str) {
+    pub fn show(&mut self, kind: MessageType, message: &str) {
         let message = format!("Cognate: {}", escape::terminal(message));
-        self.notify("window/showMessage", json!({ "type": level as u8, "message": message }));
+        self.notify::<ShowMessageNotification>(ShowMessageParams { kind, message });
+    }
+
+    pub fn log(&mut self, message: &str) {
+        let message = escape::terminal(message).into_owned();
+        self.notify::<LogMessageNotification>(LogMessageParams { kind: MessageType::Warning, message });
+    }
+
+    /// Asks to hear of every path, since the only event for a deleted folder's files is often the folder's own.
+    pub fn watch_files(&mut self) {
+        if self.capabilities.watches_files {
+            let registrations = vec![Registration {
+                id: "cognate-files".into(),
+                method: "workspace/didChangeWatchedFiles".into(),
+                register_options: Some(json!({ "watchers": [{ "globPattern": "**/*" }] })),
+            }];
+            self.request::<RegistrationRequest>(RegistrationParams { registrations });
+        }
     }
 
     /// Moves the cursor to a copy, or else names its `place`.
-    pub fn jump(&mut self, uri: &str, start: Position, place: &str) {
+    pub fn jump(&mut self, uri: Uri, start: Position, place: &str) {
         let fallback = format!("the copy is at {place}; \"go to implementation\" on the marked line opens it");
-        if !self.abilities.may_show_documents {
-            return self.show(Level::Information, &fallback);
+        if !self.capabilities.may_show_documents {
+            return self.show(MessageType::Info, &fallback);
         }
-        let shown = json!({ "uri": uri, "takeFocus": true, "selection": Range { start, end: start } });
-        self.request("window/showDocument", Some(shown));
+        let selection = Some(Range { start, end: start });
+        let shown = ShowDocumentParams { uri, external: None, take_focus: Some(true), selection };
+        self.request::<ShowDocumentRequest>(shown);
         self.showing = Some((self.requests.into(), fallback));
     }
 
@@ -111,35 +95,34 @@ impl Client {
         if let Some((_, fallback)) = self.showing.take_if(|(id, _)| *id == response.id)
             && !response.response_result.is_ok_and(|result| result["success"] != false)
         {
-            self.show(Level::Information, &fallback);
+            self.show(MessageType::Info, &fallback);
         }
-    }
-
-    pub fn log(&mut self, message: &str) {
-        self.notify("window/logMessage", json!({ "type": Level::Warning as u8, "message": escape::terminal(message) }));
     }
 
     pub fn begin_progress(&mut self) {
-        if self.abilities.shows_progress {
-            let token = format!("cognate-{}", self.requests);
-            self.request("window/workDoneProgress/create", Some(json!({ "token": token })));
-            let value = json!({ "kind": "begin", "title": "Indexing clones", "percentage": 0 });
-            self.notify("$/progress", json!({ "token": token, "value": value }));
+        if self.capabilities.shows_progress {
+            let token = ProgressToken::String(format!("cognate-{}", self.requests));
+            self.request::<WorkDoneProgressCreateRequest>(WorkDoneProgressCreateParams { token: token.clone() });
             self.progress = Some((token, 0));
+            self.send_progress(WorkDoneProgressBegin::new("Indexing clones".into(), None, None, Some(0)));
         }
     }
 
-    pub fn report_progress(&mut self, stage: &str, percentage: u64) {
-        if let Some((token, _)) = self.progress.take_if(|(_, last)| *last < percentage) {
-            let value = json!({ "kind": "report", "message": stage, "percentage": percentage });
-            self.notify("$/progress", json!({ "token": token, "value": value }));
-            self.progress = Some((token, percentage));
+    pub fn report_progress(&mut self, stage: &str, percentage: u32) {
+        if let Some((_, last)) = self.progress.as_mut().filter(|(_, last)| *last < percentage) {
+            *last = percentage;
+            self.send_progress(WorkDoneProgressReport::new(None, Some(stage.into()), Some(percentage)));
         }
     }
 
     pub fn end_progress(&mut self) {
-        if let Some((token, _)) = self.progress.take() {
-            self.notify("$/progress", json!({ "token": token, "value": { "kind": "end" } }));
+        self.send_progress(WorkDoneProgressEnd::default());
+        self.progress = None;
+    }
+
+    fn send_progress(&mut self, value: impl Serialize) {
+        if let Some((token, _)) = &self.progress {
+            self.notify::<ProgressNotification>(ProgressParams { token: token.clone(), value: json!(value) });
         }
     }
 }

@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use foldhash::{HashMap, HashSet};
+use gen_lsp_types::Range;
 
-use super::Settings;
 use super::classes::{Classes, MOST_TO_COMPLETE, Member};
-use super::document::Range;
+use super::settings::Settings;
 use crate::corpus::{StoredIndex, StoredRuns, Word, all_ranks, first_blocks, keying};
 use crate::dataset::tables::{Blocks, Copies, Files};
 use crate::dataset::{Dataset, Link, RankParameters, Table};
@@ -21,17 +21,18 @@ use crate::similarity::Keying;
 use crate::similarity::shape::MAX_RANK;
 
 /// A block within the size limits.
-pub struct Block {
+pub struct LiveBlock {
     pub span: Span,
     /// Where an editor marks it. Known only in an open file.
     pub mark: Option<Range>,
     class: u32,
+    /// The innermost other block of its file that contains it.
     parent: Option<u32>,
 }
 
-struct File {
+struct LiveFile {
     path: PathBuf,
-    blocks: Vec<Block>,
+    blocks: Vec<LiveBlock>,
 }
 
 /// A clone of some block.
@@ -44,11 +45,13 @@ pub struct Hit {
 
 pub struct LiveIndex {
     parameters: RankParameters,
+    /// Whether to leave out pairs that only repeat a pair of their enclosing blocks.
     drops_repeats: bool,
     ranks: HashMap<Word, u32>,
-    /// New words count down, so that in a workspace with no stored order the first seen, and commonest, come last.
+    /// The rank of the latest new word. It counts down: the words seen first tend to be common, and should sort last.
     next_rank: u32,
-    files: Vec<File>,
+    files: Vec<LiveFile>,
+    /// Each path's place in `files`.
     numbers: BTreeMap<PathBuf, u32>,
     classes: Classes,
     /// The classes whose members have come, gone or moved since [`Self::take_touched`].
@@ -102,7 +105,7 @@ impl LiveIndex {
                 let own = std::iter::from_fn(|| rows.next_if(|&row| table.file[row] as usize == file));
                 let block = |row| {
                     let class = class_of[first as usize + row]?;
-                    Some(Block { span: Span::at(&table, row), mark: None, class, parent: None })
+                    Some(LiveBlock { span: Span::at(&table, row), mark: None, class, parent: None })
                 };
                 live.set_blocks(&locate(&files.path_at(file)), own.filter_map(block).collect());
             }
@@ -110,7 +113,7 @@ impl LiveIndex {
         Ok(live)
     }
 
-    /// Replaces a file's blocks. `mark` is given the row of each.
+    /// Replaces a file's blocks. `mark` says where an editor marks the block in a row of `scanned`.
     pub fn replace(&mut self, path: &Path, scanned: &Scanned, mark: impl Fn(u32) -> Option<Range>) {
         let contents = scanned.contents(&self.parameters, |word| {
             *self.ranks.entry(word).or_insert_with(|| {
@@ -118,7 +121,7 @@ impl LiveIndex {
                 self.next_rank
             })
         });
-        let block = |(row, content)| Block {
+        let block = |(row, content)| LiveBlock {
             span: scanned.span(row),
             mark: mark(row),
             class: self.classes.class_of(content),
@@ -132,12 +135,12 @@ impl LiveIndex {
         self.set_blocks(path, Vec::new());
     }
 
-    fn set_blocks(&mut self, path: &Path, mut blocks: Vec<Block>) {
+    fn set_blocks(&mut self, path: &Path, mut blocks: Vec<LiveBlock>) {
         let file = match self.numbers.get(path) {
             Some(&file) => file,
             None if blocks.is_empty() => return,
             None => {
-                self.files.push(File { path: path.to_owned(), blocks: Vec::new() });
+                self.files.push(LiveFile { path: path.to_owned(), blocks: Vec::new() });
                 *self.numbers.entry(path.to_owned()).or_insert(self.files.len() as u32 - 1)
             }
         };
@@ -163,11 +166,12 @@ impl LiveIndex {
         &self.files[member.file as usize].path
     }
 
-    pub fn block(&self, member: Member) -> &Block {
+    pub fn block(&self, member: Member) -> &LiveBlock {
         &self.files[member.file as usize].blocks[member.block as usize]
     }
 
-    /// A file's blocks in source order. Their hits can be had until the next change.
+    /// Finds the clones of a file's blocks, and gives those blocks in source order. [`Self::hits`] then answers for
+    /// them until the index changes.
     pub fn look_up(&mut self, path: &Path) -> Vec<Member> {
         let Some(&file) = self.numbers.get(path) else { return Vec::new() };
         let blocks = &self.files[file as usize].blocks;
@@ -179,9 +183,10 @@ impl LiveIndex {
         std::mem::take(&mut self.touched)
     }
 
-    /// Whether a block that is looked up after every change may have other hits, now that these classes were touched.
+    /// Whether a block's clones may differ now that these classes were touched. The block must have been looked up
+    /// after every change.
     pub fn is_affected(&self, member: Member, touched: &HashSet<u32>) -> bool {
-        // An edge to a class that is gone stays until a new one takes its place, or until all are forgotten.
+        // A clone that is gone still has its edge, which shows the change. A very large change drops all edges.
         touched.len() > MOST_TO_COMPLETE
             || self.classes.edges(self.block(member).class).iter().any(|edge| touched.contains(&edge.class))
     }
@@ -209,7 +214,7 @@ impl LiveIndex {
     }
 
     fn pairs_of(&self, member: Member) -> impl Iterator<Item = Hit> {
-        let Block { span, class, .. } = self.block(member);
+        let LiveBlock { span, class, .. } = self.block(member);
         self.classes.edges(*class).iter().flat_map(move |edge| {
             self.classes.members(edge.class).iter().filter_map(move |&other| {
                 let other_span = &self.block(other).span;

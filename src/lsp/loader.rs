@@ -1,12 +1,10 @@
-//! [`load`] makes a workspace from the work folder, after bringing that up to date. It runs on a thread of its own.
+//! [`start`] makes a workspace on a thread of its own: it brings the work folder up to date, and loads its index.
 
-use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::Result;
 
-use super::Settings;
-use super::server::Event;
+use super::settings::Settings;
 use super::workspace::{Workspace, may_exist};
 use crate::dataset::{Kind, Shard};
 use crate::language::Scanner;
@@ -16,14 +14,23 @@ use crate::stages::{Execution, Observer, Outcome};
 /// The percentage at which each stage up to `index` starts, and at which loading does.
 const MILESTONES: [u64; 4] = [0, 60, 80, 90];
 
+pub enum LoadEvent {
+    /// A stage's name, and the percentage of the whole load.
+    Progress(&'static str, u64),
+    Warning(String),
+    Finished(Box<Result<Workspace>>),
+}
+
+pub type Listener = Arc<dyn Fn(LoadEvent) + Send + Sync>;
+
 /// Turns the stages' progress into one rising percentage.
-struct Reporter {
-    events: Sender<Event>,
+struct ProgressObserver {
+    listener: Listener,
     /// The stage, its total and its work so far.
     stage: Mutex<(Kind, u64, u64)>,
 }
 
-impl Observer for Reporter {
+impl Observer for ProgressObserver {
     fn begin(&self, kind: Kind, total: u64) {
         *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = (kind, total.max(1), 0);
         self.advance(0);
@@ -33,30 +40,34 @@ impl Observer for Reporter {
         let (kind, total, done) = &mut *self.stage.lock().unwrap_or_else(PoisonError::into_inner);
         *done = (*done + amount).min(*total);
         if let Some(&[from, to]) = MILESTONES.get(*kind as usize..*kind as usize + 2) {
-            _ = self.events.send(Event::Progress(kind.stage(), from + (to - from) * *done / *total));
+            (self.listener)(LoadEvent::Progress(kind.stage(), from + (to - from) * *done / *total));
         }
     }
 
     fn finish(&self, _: Kind, _: Outcome) {}
 
     fn warn(&self, message: &str) {
-        _ = self.events.send(Event::Warning(message.to_owned()));
+        (self.listener)(LoadEvent::Warning(message.to_owned()));
     }
 }
 
-pub fn load(settings: Settings, has_root: bool, events: &Sender<Event>) -> Result<Workspace> {
+pub fn start(settings: Settings, has_root: bool, listener: Listener) {
+    std::thread::spawn(move || listener(LoadEvent::Finished(Box::new(load(settings, has_root, &listener)))));
+}
+
+fn load(settings: Settings, has_root: bool, listener: &Listener) -> Result<Workspace> {
     let mut workspace = Workspace::new(settings, has_root)?;
-    for source in workspace.settings.request.sources.iter().filter(|source| !may_exist(source)) {
+    for source in workspace.settings.request.sources.iter().filter(|source| has_root && !may_exist(source)) {
         let message = format!("the source {} does not exist; check `sources` in cognate.toml", source.display());
-        _ = events.send(Event::Warning(message));
+        listener(LoadEvent::Warning(message));
     }
-    // Stamps from before the stages read the files, so that an edit while they run shows as a change.
+    // The files are listed before the stages read them, so that an edit while they run shows as a change afterwards.
     let listed = workspace.list()?;
     if !listed.is_empty() {
-        let stored = index(&workspace.settings, events).and_then(|datasets| workspace.adopt(datasets.last(), listed));
+        let stored = index(&workspace.settings, listener).and_then(|datasets| workspace.adopt(datasets.last(), listed));
         if let Err(error) = stored {
             let message = format!("reading the sources without the work folder, which is slower: {error:#}");
-            _ = events.send(Event::Warning(message));
+            listener(LoadEvent::Warning(message));
         }
     }
     let listed = workspace.list()?;
@@ -67,12 +78,12 @@ pub fn load(settings: Settings, has_root: bool, events: &Sender<Event>) -> Resul
 }
 
 /// Runs the steps up to `index` that are not current.
-fn index(settings: &Settings, events: &Sender<Event>) -> Result<Datasets> {
-    let observer = Arc::new(Reporter { events: events.clone(), stage: Mutex::new((Kind::Tokens, 1, 0)) });
+fn index(settings: &Settings, listener: &Listener) -> Result<Datasets> {
+    let observer = Arc::new(ProgressObserver { listener: listener.clone(), stage: Mutex::new((Kind::Tokens, 1, 0)) });
     let execution = Execution { shard: Shard::WHOLE, threads: settings.threads, memory: settings.memory, observer };
     let mut plan = settings.plan();
     plan.steps.retain(|step| step.kind() <= Kind::Index);
     let datasets = plan.run_locally(1, &execution)?;
-    _ = events.send(Event::Progress("load", MILESTONES[3]));
+    listener(LoadEvent::Progress("load", MILESTONES[3]));
     Ok(datasets)
 }

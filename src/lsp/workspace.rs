@@ -12,9 +12,10 @@ use anyhow::Result;
 use encoding_rs::Encoding;
 use foldhash::{HashMap, HashSet};
 
-use super::Settings;
-use super::document::{Lines, Unit};
 use super::live::LiveIndex;
+use super::paths::Locator;
+use super::settings::Settings;
+use super::text::{ColumnUnit, LineStarts};
 use crate::dataset::Dataset;
 use crate::language::{Granularity, Language, Languages, Scanner};
 use crate::search::{Scanned, real_path};
@@ -25,26 +26,23 @@ const CLOCK_TICK: Duration = Duration::from_millis(20);
 /// A change in one of these can change what is listed, or how.
 const CONTROL_FILES: [&str; 3] = ["cognate.toml", ".gitignore", ".ignore"];
 
-/// Names files by their real folder, so that the editor's spelling of a path and the walk's agree.
-#[derive(Default)]
-pub struct Locator {
-    folders: HashMap<PathBuf, PathBuf>,
-}
-
-impl Locator {
-    pub fn locate(&mut self, path: &Path) -> PathBuf {
-        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { return real_path(path) };
-        self.folders.entry(folder.to_owned()).or_insert_with(|| real_path(folder)).join(name)
-    }
-}
-
 /// Whether a source argument names something, or is a glob that could.
 pub fn may_exist(source: &Path) -> bool {
     source.exists() || source.to_string_lossy().contains(['*', '?', '[', '{'])
 }
 
 /// The source files and archives on disk, by located path.
-pub type Listed = BTreeMap<PathBuf, Input>;
+pub type FilesOnDisk = BTreeMap<PathBuf, Input>;
+
+/// What became of the text of an open file.
+#[derive(Clone, Copy, PartialEq)]
+enum BufferState {
+    Indexed,
+    /// It is over a limit, and the editor's log has said so.
+    Skipped,
+    /// A run would not list the file.
+    Excluded,
+}
 
 pub struct Workspace {
     pub settings: Settings,
@@ -55,11 +53,11 @@ pub struct Workspace {
     has_root: bool,
     languages: Languages,
     encoding: Option<&'static Encoding>,
-    listed: Listed,
+    listed: FilesOnDisk,
     /// Files to read at the next update, whatever their stamps say.
-    doubted: HashSet<PathBuf>,
-    /// Files whose blocks come from the editor, and whether each one's text was skipped.
-    open: HashMap<PathBuf, bool>,
+    to_read_again: HashSet<PathBuf>,
+    /// Files whose blocks come from the editor, and not from the disk.
+    open: HashMap<PathBuf, BufferState>,
 }
 
 impl Workspace {
@@ -72,29 +70,29 @@ impl Workspace {
             has_root,
             languages: Languages::new(&parameters.extensions, &parameters.languages)?,
             encoding: parameters.encoding.as_deref().map(source::encoding_named).transpose()?,
-            listed: Listed::new(),
-            doubted: HashSet::default(),
+            listed: FilesOnDisk::new(),
+            to_read_again: HashSet::default(),
             open: HashMap::default(),
             settings,
         })
     }
 
-    /// Starts from a stored index, which was made after `listed` was.
-    pub fn adopt(&mut self, index: &Dataset, listed: Listed) -> Result<()> {
+    /// Starts from a stored index. `listed` is what was on disk just before the index was made.
+    pub fn adopt(&mut self, index: &Dataset, listed: FilesOnDisk) -> Result<()> {
         let mut locator = Locator::default();
         self.live = LiveIndex::load(index, &self.settings, |path| locator.locate(path))?;
         let is_listed = |path: &&Path| path.ancestors().any(|above| listed.contains_key(above));
-        self.doubted = self.live.paths().filter(|path| !is_listed(path)).map(Path::to_owned).collect();
+        self.to_read_again = self.live.paths().filter(|path| !is_listed(path)).map(Path::to_owned).collect();
         self.listed = listed;
         Ok(())
     }
 
-    pub fn list(&self) -> Result<Listed> {
+    pub fn list(&self) -> Result<FilesOnDisk> {
         let request = &self.settings.request;
         // A source folder may be deleted or not yet made, and the others are still worth following.
         let sources: Vec<PathBuf> = request.sources.iter().filter(|source| may_exist(source)).cloned().collect();
         if !self.has_root || sources.is_empty() {
-            return Ok(Listed::new());
+            return Ok(FilesOnDisk::new());
         }
         let is_source = |path: &Path| self.languages.for_path(path).is_some();
         let listing = source::list(&sources, &request.selection, &is_source, self.settings.threads)?;
@@ -103,26 +101,26 @@ impl Workspace {
     }
 
     /// The files that have come, gone or changed.
-    pub fn changes(&self, listed: &Listed) -> Vec<PathBuf> {
+    pub fn changes(&self, listed: &FilesOnDisk) -> Vec<PathBuf> {
         let changed = listed.iter().filter(|&(path, input)| {
             self.listed.get(path).is_none_or(|known| (known.size, known.stamp) != (input.size, input.stamp))
         });
         let gone = self.listed.keys().filter(|path| !listed.contains_key(*path));
-        let paths: HashSet<&PathBuf> = changed.map(|(path, _)| path).chain(gone).chain(&self.doubted).collect();
+        let paths: HashSet<&PathBuf> = changed.map(|(path, _)| path).chain(gone).chain(&self.to_read_again).collect();
         let mut paths: Vec<PathBuf> = paths.into_iter().cloned().collect();
         paths.sort();
         paths
     }
 
     /// Whether a change is to an archive, whose members only `tokenize` reads.
-    pub fn is_archive(&self, path: &Path, listed: &Listed) -> bool {
+    pub fn is_archive(&self, path: &Path, listed: &FilesOnDisk) -> bool {
         listed.get(path).or(self.listed.get(path)).is_some_and(|input| input.is_archive)
     }
 
     /// Takes a new listing, and reads its `changes` unless they are open.
-    pub fn update(&mut self, listed: Listed, changes: &[PathBuf], scanner: &mut Scanner) {
+    pub fn update(&mut self, listed: FilesOnDisk, changes: &[PathBuf], scanner: &mut Scanner) {
         self.listed = listed;
-        self.doubted.clear();
+        self.to_read_again.clear();
         for path in changes {
             if !self.open.contains_key(path) {
                 self.read_from_disk(path, scanner);
@@ -135,9 +133,10 @@ impl Workspace {
         if self.listed.contains_key(path) {
             // The editor's own save changes nothing until the buffer is closed.
             let is_saved = self.open.contains_key(path) && path.exists();
-            self.doubted.extend((!is_saved && !self.listed[path].is_archive).then(|| path.to_owned()));
+            self.to_read_again.extend((!is_saved && !self.listed[path].is_archive).then(|| path.to_owned()));
             return !is_saved;
         }
+        // If the path is or was a folder of sources, the next listed path lies below it.
         let next = self.listed.range::<Path, _>((Bound::Included(path), Bound::Unbounded)).next();
         let is_in_git = path.components().any(|part| part.as_os_str() == ".git");
         next.is_some_and(|(below, _)| below.starts_with(path))
@@ -155,14 +154,25 @@ impl Workspace {
         self.listed.contains_key(path) || !self.has_root || (!path.exists() && request.sources.iter().any(would_list))
     }
 
+    /// Whether an open file must be given to [`Self::set_buffer`] though it was not edited: the workspace does not know
+    /// it as open, or a new ignore rule has taken it out or let it in.
+    pub fn needs_buffer(&self, path: &Path) -> bool {
+        self.open.get(path).is_none_or(|&state| (state == BufferState::Excluded) == self.includes(path))
+    }
+
     /// Lays the editor's text over a file.
-    pub fn set_buffer(&mut self, path: &Path, text: &str, unit: Unit, scanner: &mut Scanner) {
+    pub fn set_buffer(&mut self, path: &Path, text: &str, unit: ColumnUnit, scanner: &mut Scanner) {
         let read = self.includes(path).then(|| self.read(path, text.as_bytes(), Some((text, unit)), scanner));
         if read != Some(Ok(())) {
             self.live.remove(path);
         }
+        let state = match read {
+            Some(Ok(())) => BufferState::Indexed,
+            Some(Err(_)) => BufferState::Skipped,
+            None => BufferState::Excluded,
+        };
         let skip = read.and_then(Result::err);
-        if self.open.insert(path.to_owned(), skip.is_some()) != Some(true) {
+        if self.open.insert(path.to_owned(), state) != Some(BufferState::Skipped) {
             self.warnings.extend(skip.map(|skip| format!("{} was skipped: {skip}", path.display())));
         }
     }
@@ -179,7 +189,7 @@ impl Workspace {
         };
         let changed = SystemTime::UNIX_EPOCH + Duration::from_nanos(input.stamp.changed_ns.max(0) as u64);
         if changed.elapsed().is_ok_and(|age| age < CLOCK_TICK) {
-            self.doubted.insert(path.to_owned());
+            self.to_read_again.insert(path.to_owned());
         }
         let mut bytes = Vec::new();
         let read = source::read_file(input, &self.settings.request.parameters.limits, &mut bytes);
@@ -199,7 +209,7 @@ impl Workspace {
         &mut self,
         path: &Path,
         bytes: &[u8],
-        buffer: Option<(&str, Unit)>,
+        buffer: Option<(&str, ColumnUnit)>,
         scanner: &mut Scanner,
     ) -> Result<(), Skip> {
         let parameters = &self.settings.request.parameters;
@@ -208,7 +218,7 @@ impl Workspace {
         let encoding = if buffer.is_some() { Some(encoding_rs::UTF_8) } else { self.encoding };
         let text = source::decode(bytes, encoding, &parameters.limits)?.text;
         let scan = scanner.scan(language, &text, &parameters.scan);
-        let lines = buffer.map(|(original, unit)| Lines::new(&text, original, unit));
+        let lines = buffer.map(|(original, unit)| LineStarts::new(&text, original, unit));
         let mark = |row: u32| {
             let block = scan.blocks[row as usize];
             let [first, last] = block.name_token.map_or([block.first_token, block.end_token - 1], |name| [name; 2]);

@@ -4,6 +4,7 @@ mod editor;
 mod exactness;
 
 use std::fs;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
@@ -135,13 +136,29 @@ fn what_is_left_out_is_logged_once() {
 }
 
 #[test]
-fn without_a_folder_the_open_files_are_compared() {
+fn without_a_folder_only_the_open_files_are_compared() {
+    let sandbox = two_copies();
+    let here = sandbox.path("");
+    // The last is what Helix sends.
+    let roots =
+        [json!({}), json!({ "rootUri": null }), json!({ "rootUri": null, "workspaceFolders": [], "rootPath": here })];
+    for parameters in roots {
+        let mut editor = Editor::spawn_in(&sandbox, "", &here);
+        editor.request("initialize", parameters.clone());
+        editor.open("A.java", &class(&["alpha"]));
+        assert!(editor.diagnostics("A.java").is_empty(), "{parameters}");
+        editor.open("lib/B.java", &class(&["alpha"]));
+        assert_eq!(copies(&mut editor, "A.java"), [1]);
+        assert!(!sandbox.path(".cognate").exists());
+    }
+}
+
+#[test]
+fn an_old_editor_names_its_folder_by_path() {
     let sandbox = two_copies();
     let mut editor = Editor::spawn(&sandbox, "");
-    editor.request("initialize", json!({ "rootUri": null, "capabilities": {} }));
+    editor.request("initialize", json!({ "rootPath": sandbox.path(""), "capabilities": {} }));
     editor.open("A.java", &class(&["alpha"]));
-    assert!(editor.diagnostics("A.java").is_empty());
-    editor.open("lib/B.java", &class(&["alpha"]));
     assert_eq!(copies(&mut editor, "A.java"), [1]);
 }
 
@@ -160,14 +177,46 @@ fn ignored_files_stay_out_and_a_deleted_folder_goes() {
     assert!(editor.diagnostics("A.java").is_empty());
 }
 
+fn promises_to_watch() -> Value {
+    json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } })
+}
+
 #[test]
-fn the_disk_is_followed_for_an_editor_that_does_not_watch_it() {
+fn the_disk_is_followed_whether_or_not_the_editor_promises_to_watch_it() {
+    for (capabilities, registrations) in [(json!({}), 0), (promises_to_watch(), 1)] {
+        let sandbox = two_copies();
+        let mut editor = with_a_open(&sandbox, capabilities);
+        assert_eq!(copies(&mut editor, "A.java"), [1]);
+        assert_eq!(editor.told("client/registerCapability").len(), registrations);
+        fs::remove_file(sandbox.path("lib/B.java")).unwrap();
+        editor.listen();
+        assert!(editor.published("A.java").is_empty());
+    }
+}
+
+#[test]
+fn the_disk_is_followed_while_the_editor_is_never_quiet() {
     let sandbox = two_copies();
     let mut editor = with_a_open(&sandbox, json!({}));
     assert_eq!(copies(&mut editor, "A.java"), [1]);
-    fs::remove_file(sandbox.path("lib/B.java")).unwrap();
-    editor.listen();
-    assert!(editor.published("A.java").is_empty());
+    sandbox.write("lib/C.java", class(&["alpha"]));
+    let start = Instant::now();
+    while copies(&mut editor, "A.java") != [2] {
+        assert!(start.elapsed() < Duration::from_secs(70), "the new copy was never seen");
+        std::thread::sleep(Duration::from_millis(50));
+    }
+}
+
+#[test]
+fn a_look_at_the_disk_leaves_unchanged_documents_alone() {
+    let sandbox = two_copies();
+    let mut editor = with_a_open(&sandbox, promises_to_watch());
+    editor.open("Unsaved.java", &class(&["gamma"]));
+    editor.settle();
+    editor.heard.clear();
+    editor.notify("workspace/didChangeConfiguration", json!({}));
+    editor.settle();
+    assert_eq!(editor.heard, [Value::Null; 0]);
 }
 
 #[test]

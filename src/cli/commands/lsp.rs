@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
+use gen_lsp_types::DiagnosticSeverity;
 
 use crate::cli::config::{self, Config};
 use crate::cli::options::{IndexOptions, RankOptions, Resources, SourceOptions};
 use crate::cli::{Cli, Command};
 use crate::dataset::Origin;
-use crate::lsp::{self, Settings, Severity};
+use crate::lsp::{self, Settings};
 use crate::stages::index;
 
 #[derive(Debug, clap::Args)]
@@ -46,6 +47,15 @@ pub struct Arguments {
     resources: Resources,
 }
 
+#[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
+enum Severity {
+    Error,
+    Warning,
+    #[default]
+    Information,
+    Hint,
+}
+
 /// The editor names the workspace only later, so the arguments are parsed again there, with its configuration file.
 pub fn run() -> Result<()> {
     lsp::serve(&|| match config::parse(std::env::args_os().collect(), Path::new(""))? {
@@ -63,15 +73,20 @@ impl Arguments {
         if request.parameters.from != Origin::Source {
             bail!("an editor shows source code, not token files; leave out --from");
         }
-        // Half-typed code is what an editor holds.
-        request.strict = false;
+        // An editor holds half-typed code, and new files that Git does not track yet.
+        (request.strict, request.selection.tracked) = (false, false);
         Ok(Settings {
             request,
             rank,
             index,
             work: self.work.clone(),
             nested: self.nested,
-            severity: self.severity,
+            severity: match self.severity {
+                Severity::Error => DiagnosticSeverity::Error,
+                Severity::Warning => DiagnosticSeverity::Warning,
+                Severity::Information => DiagnosticSeverity::Information,
+                Severity::Hint => DiagnosticSeverity::Hint,
+            },
             threads: self.resources.start_threads(),
             memory: self.resources.memory(),
         })

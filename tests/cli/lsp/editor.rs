@@ -34,8 +34,12 @@ pub fn uri(path: &Path) -> String {
 impl Editor {
     /// Starts a server outside the workspace, and says nothing to it.
     pub fn spawn(sandbox: &Sandbox, root: &str) -> Self {
+        Self::spawn_in(sandbox, root, Path::new("/"))
+    }
+
+    pub fn spawn_in(sandbox: &Sandbox, root: &str, current_dir: &Path) -> Self {
         let mut command = sandbox.command("lsp");
-        let mut child = command.current_dir("/").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut child = command.current_dir(current_dir).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (input, mut stdout) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
         let (sender, output) = mpsc::channel();
         std::thread::spawn(move || std::iter::from_fn(|| read(&mut stdout)).try_for_each(|one| sender.send(one).ok()));

@@ -136,9 +136,54 @@ fn sarif_fingerprints_survive_a_move() {
         (&location["artifactLocation"]["uri"], &location["region"]["startLine"]),
         (&"src/left/A.java".into(), &10.into())
     );
-    assert_eq!(&after[1]["relatedLocations"][0]["physicalLocation"], location);
+    assert_eq!(after[1]["relatedLocations"][0]["physicalLocation"]["region"], location["contextRegion"]);
     assert_eq!(after[0]["partialFingerprints"], before[0]["partialFingerprints"]);
     assert_ne!(after[0]["partialFingerprints"], after[1]["partialFingerprints"]);
+}
+
+#[test]
+fn a_sarif_alert_marks_one_line_and_leaves_the_line_hash_to_github() {
+    let result = json(&near_copies().ok("report -f sarif"))["runs"][0]["results"][0].take();
+    let lines = |region: &Value| ["startLine", "endLine"].map(|key| region[key].as_u64().unwrap());
+    let location = &result["locations"][0]["physicalLocation"];
+    assert_eq!(lines(&location["region"]), [2, 2]);
+    assert_eq!(lines(&location["contextRegion"]), [2, 9]);
+    assert_eq!(lines(&result["relatedLocations"][0]["physicalLocation"]["region"]), [10, 18]);
+    assert_eq!(Vec::from_iter(result["partialFingerprints"].as_object().unwrap().keys()), ["cognateTokenHash/v1"]);
+}
+
+#[test]
+fn sarif_holds_no_more_results_than_github_keeps() {
+    let sandbox = Sandbox::new();
+    sandbox.write("src/A.java", class(&["a"; 5003]));
+    let run = json(&sandbox.ok("run src -f sarif"))["runs"][0].take();
+    assert_eq!(run["results"].as_array().unwrap().len(), 5000);
+    assert!(run["invocations"].to_string().contains("Left out: 3 results"));
+    assert_eq!(sandbox.ok("report -f sarif --top all").matches("ruleIndex").count(), 5003);
+}
+
+#[test]
+fn a_cpd_location_ends_where_jenkins_takes_it_to() {
+    let sandbox = Sandbox::new();
+    let with_blank_lines = |lines: usize| class(&["a"]).replace("return", &("\n".repeat(lines) + "return"));
+    for (name, blank_lines) in [("A", 2), ("B", 2), ("C", 0), ("D", 5)] {
+        sandbox.write(format!("src/{name}.java"), with_blank_lines(blank_lines));
+    }
+    let xml = sandbox.ok("run src -f cpd-xml");
+    let places = regex::Regex::new(r#" lines="\d+"|path="\S+" line="\d+" endline="\d+""#).unwrap();
+    let places: Vec<String> = places.find_iter(&xml).map(|place| place.as_str().trim().replace('"', "")).collect();
+    let expected = [
+        "lines=8",
+        "path=src/A.java line=2 endline=9",
+        "path=src/C.java line=2 endline=9",
+        "lines=10",
+        "path=src/A.java line=2 endline=11",
+        "path=src/B.java line=2 endline=11",
+        "path=src/D.java line=2 endline=11",
+    ];
+    assert_eq!(places, expected);
+    let fragments = xml.split("<![CDATA[").skip(1).map(|rest| rest.split_once("]]>").unwrap().0.split('\n').count());
+    assert_eq!(Vec::from_iter(fragments), [8, 10]);
 }
 
 #[test]

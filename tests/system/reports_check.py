@@ -80,6 +80,10 @@ def check_cpd_xml(pairs: list[dict[str, str]]) -> None:
 
     duplications = ElementTree.fromstring(report).findall("{*}duplication")
     assert len(duplications) == len(pairs)
+    for one in duplications:
+        # Jenkins reads no `endline`.
+        lengths = {int(file.attrib["endline"]) - int(file.attrib["line"]) + 1 for file in one.findall("{*}file")}
+        assert lengths == {int(one.attrib["lines"])}
     fragments = {one.findall("{*}file")[0].attrib["path"]: one.findtext("{*}codefragment", "") for one in duplications}
     assert spelled(HOSTILE_COMMENT) in fragments[spelled(HOSTILE_PATH)]
     assert fragments["shop/native/queue.c"].splitlines() == Path("shop/native/queue.c").read_text().splitlines()[4:15]

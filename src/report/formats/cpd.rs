@@ -1,54 +1,95 @@
 //! `--format cpd-xml`: the report of PMD's copy/paste detector, schema version 1.0.0.
 //!
 //! A duplication has one length and one piece of code, which a chained group does not. So each is a block together with
-//! the blocks whose closest clone it is.
+//! the blocks whose closest clone it is. Jenkins ignores `endline` and ends every location after that one length, so
+//! the longer block of a pair is given only as far as the shorter one reaches.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::io::Write;
+use std::io::{self, Write};
 use std::time::SystemTime;
 
 use anyhow::Result;
+use quick_xml::Writer;
+use quick_xml::events::{BytesCData, BytesDecl, Event};
 
 use super::Presentation;
 use crate::report::summary::Group;
-use crate::report::{Excerpts, Summary, View, escape};
+use crate::report::{Clones, Excerpts, Summary, View, escape};
+
+type Xml<'a> = Writer<&'a mut dyn Write>;
 
 pub fn write(view: &View<'_>, presentation: &Presentation, out: &mut dyn Write) -> Result<()> {
     let (clones, summary) = (view.clones, Summary::of(view)?);
     let groups = &summary.groups[..summary.groups.len().min(presentation.top.unwrap_or(usize::MAX))];
     let code = Excerpts::read(clones, groups.iter().flat_map(|group| group.blocks.iter().copied()));
 
-    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    let (namespace, version) = ("https://pmd-code.org/schema/cpd-report", env!("CARGO_PKG_VERSION"));
-    let time = timestamp();
-    writeln!(
-        out,
-        r#"<pmd-cpd xmlns="{namespace}" pmdVersion="cognate {version}" timestamp="{time}" version="1.0.0">"#
-    )?;
-    let mut unavailable = BTreeMap::new();
-    for (centre, others) in groups.iter().flat_map(|group| duplications(&summary, group)) {
-        let first = clones.block(centre);
-        writeln!(out, r#"  <duplication lines="{}" tokens="{}">"#, first.lines(), first.tokens.len())?;
-        for block in [centre].into_iter().chain(others) {
-            let (details, path) = (clones.block(block), attribute(&escape::path(&clones.file_of(block).path)));
-            let text = code.text(block).inspect_err(|&reason| _ = unavailable.insert(path.clone(), reason));
-            let end_column = 1 + text.unwrap_or_default().rsplit('\n').next().map_or(0, |line| line.chars().count());
-            let (line, end_line, tokens) = (details.start_line, details.end_line, &details.tokens);
-            let (begin_token, end_token) = (tokens.start, tokens.end.saturating_sub(1));
-            write!(out, r#"    <file path="{path}" line="{line}" endline="{end_line}" column="1""#)?;
-            writeln!(out, r#" endcolumn="{end_column}" begintoken="{begin_token}" endtoken="{end_token}"/>"#)?;
+    let mut xml = Writer::new_with_indent(out, b' ', 2);
+    xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+    let root = xml.create_element("pmd-cpd").with_attributes([
+        ("xmlns", "https://pmd-code.org/schema/cpd-report"),
+        ("pmdVersion", concat!("cognate ", env!("CARGO_PKG_VERSION"))),
+        ("timestamp", &timestamp()),
+        ("version", "1.0.0"),
+    ]);
+    root.write_inner_content(|xml| {
+        for (centre, others) in groups.iter().flat_map(|group| closest_clones(&summary, group)) {
+            let mut by_length: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
+            for other in others {
+                let lines = clones.block(centre).lines().min(clones.block(other).lines());
+                by_length.entry(lines).or_insert_with(|| vec![centre]).push(other);
+            }
+            by_length.iter().try_for_each(|(&lines, blocks)| write_duplication(xml, clones, &code, lines, blocks))?;
         }
-        let fragment = escape::code(code.text(centre).unwrap_or_default()).replace("]]>", "]]]]><![CDATA[>");
-        writeln!(out, "    <codefragment><![CDATA[{fragment}]]></codefragment>\n  </duplication>")?;
-    }
-    for (path, reason) in unavailable {
-        writeln!(out, r#"  <error filename="{path}" msg="{reason}"/>"#)?;
-    }
-    Ok(writeln!(out, "</pmd-cpd>")?)
+        let blocks = groups.iter().flat_map(|group| &group.blocks);
+        let unavailable = blocks.filter_map(|&block| code.text(block).err().map(|why| (path_of(clones, block), why)));
+        for (path, reason) in BTreeMap::from_iter(unavailable) {
+            xml.create_element("error")
+                .with_attributes([("filename", &*path), ("msg", &reason.to_string())])
+                .write_empty()?;
+        }
+        Ok(())
+    })?;
+    Ok(writeln!(xml.get_mut())?)
+}
+
+/// The first `lines` lines of each block, with the code of the first block.
+fn write_duplication(
+    xml: &mut Xml<'_>,
+    clones: &Clones,
+    code: &Excerpts,
+    lines: u32,
+    blocks: &[u32],
+) -> io::Result<()> {
+    let lines_of = |block| code.text(block).unwrap_or_default().split('\n').take(lines as usize);
+    let number = |(name, value): (&'static str, usize)| (name, Cow::from(value.to_string()));
+    let size = [("lines", lines as usize), ("tokens", clones.block(blocks[0]).tokens.len())];
+    let duplication = xml.create_element("duplication").with_attributes(size.map(number));
+    duplication.write_inner_content(|xml| {
+        for &block in blocks {
+            let details = clones.block(block);
+            let place = [
+                ("line", details.start_line as usize),
+                ("endline", (details.start_line + lines - 1) as usize),
+                ("column", 1),
+                ("endcolumn", 1 + lines_of(block).last().map_or(0, |line| line.chars().count())),
+                ("begintoken", details.tokens.start as usize),
+                ("endtoken", details.tokens.end.saturating_sub(1) as usize),
+            ];
+            let file = xml.create_element("file").with_attribute(("path", &*path_of(clones, block)));
+            file.with_attributes(place.map(number)).write_empty()?;
+        }
+        let fragment = Vec::from_iter(lines_of(blocks[0])).join("\n");
+        xml.create_element("codefragment").write_inner_content(|xml| {
+            BytesCData::escaped(&escape::code(&fragment)).try_for_each(|piece| xml.write_event(Event::CData(piece)))
+        })?;
+        Ok(())
+    })?;
+    Ok(())
 }
 
 /// Each block that is another's closest clone, with those others. No pair comes twice.
-fn duplications(summary: &Summary, group: &Group) -> BTreeMap<u32, Vec<u32>> {
+fn closest_clones(summary: &Summary, group: &Group) -> BTreeMap<u32, Vec<u32>> {
     let closest = |block: u32| summary.closest(block).b;
     let is_mutual = |block: u32| closest(closest(block)) == block;
     let mut around: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
@@ -64,9 +105,9 @@ fn duplications(summary: &Summary, group: &Group) -> BTreeMap<u32, Vec<u32>> {
     around
 }
 
-fn attribute(text: &str) -> String {
-    let text = escape::code(&escape::terminal(text)).into_owned();
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+/// XML cannot hold most control characters, even as entities, so they are spelled out.
+fn path_of(clones: &Clones, block: u32) -> String {
+    escape::code(&escape::terminal(&escape::path(&clones.file_of(block).path))).into_owned()
 }
 
 /// Now, or `SOURCE_DATE_EPOCH` for a report that can be reproduced.

@@ -1,10 +1,12 @@
 //! `--format sarif`: SARIF 2.1.0, as GitHub code scanning takes it. Each cloned block is one result.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::Result;
 use foldhash::HashMap;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
+use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::Presentation;
@@ -16,32 +18,52 @@ use crate::source::without_dots;
 
 const SCHEMA: &str = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 const RULE: &str = "CLONE001";
-/// GitHub refuses a run with more.
-const MOST_RESULTS: usize = 25_000;
+/// GitHub keeps this many results of a run, and picks them by severity, which is the same for all of ours.
+const MOST_RESULTS: usize = 5_000;
 const RELATED: usize = 5;
+/// Not `primaryLocationLineHash`: GitHub's upload computes that one, and warns about every other value.
+const FINGERPRINT: &str = "cognateTokenHash/v1";
+const ENCODED_IN_URIS: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+#[derive(Serialize)]
+struct Log<'a> {
+    #[serde(rename = "$schema")]
+    schema: &'a str,
+    version: &'a str,
+    runs: [Run<'a>; 1],
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Run<'a> {
+    tool: Value,
+    results: Results<'a>,
+    invocations: Value,
+    original_uri_base_ids: Value,
+}
 
 pub fn write(view: &View<'_>, presentation: &Presentation, out: &mut dyn Write) -> Result<()> {
-    let (clones, summary) = (view.clones, Summary::of(view)?);
+    let summary = Summary::of(view)?;
     let folder = std::env::current_dir()?;
     let root = folder.ancestors().find(|folder| folder.join(".git").exists()).unwrap_or(&folder);
-    let results = Results { view, summary: &summary, root, occurrences: occurrences(clones) };
-
-    write!(out, r#"{{"$schema":"{SCHEMA}","version":"2.1.0","runs":[{{"tool":{},"results":["#, tool())?;
     let groups = (1..).zip(&summary.groups).take(presentation.top.unwrap_or(usize::MAX));
     let blocks = groups.flat_map(|(rank, group)| group.blocks.iter().map(move |&block| (rank, group, block)));
     let most = if presentation.top.is_some() { usize::MAX } else { MOST_RESULTS };
-    let mut written = 0;
-    for (rank, group, block) in blocks.filter(|&(.., block)| view.is_about(block)).take(most) {
-        write!(out, "{}\n{}", if written > 0 { "," } else { "" }, results.result(rank, group, block))?;
-        written += 1;
-    }
+    let blocks: Vec<_> = blocks.filter(|&(.., block)| view.is_about(block)).take(most).collect();
 
-    let left_out = summary.cloned_blocks().filter(|&block| view.is_about(block)).count() - written;
+    let left_out = summary.cloned_blocks().filter(|&block| view.is_about(block)).count() - blocks.len();
     let notice = format!("Left out: {} in the smallest groups. --top all writes them.", count(left_out, "result"));
     let notices = Vec::from_iter((left_out > 0).then(|| json!({ "level": "warning", "message": { "text": notice } })));
-    let invocations = json!([{ "executionSuccessful": true, "toolExecutionNotifications": notices }]);
-    let bases = json!({ "SRCROOT": { "description": { "text": "The root of the repository." } } });
-    Ok(writeln!(out, "\n],\"invocations\":{invocations},\"originalUriBaseIds\":{bases}}}]}}")?)
+    let run = Run {
+        tool: tool(),
+        results: Results { view, summary: &summary, root, blocks, occurrences: occurrences(view.clones) },
+        invocations: json!([{ "executionSuccessful": true, "toolExecutionNotifications": notices }]),
+        original_uri_base_ids: json!({ "SRCROOT": { "description": { "text": "The root of the repository." } } }),
+    };
+    let log = Log { schema: SCHEMA, version: "2.1.0", runs: [run] };
+    // As an I/O error, a closed pipe or a full disk is recognised by the caller.
+    serde_json::to_writer(&mut *out, &log).map_err(io::Error::from)?;
+    Ok(writeln!(out)?)
 }
 
 fn tool() -> Value {
@@ -70,11 +92,20 @@ fn occurrences(clones: &Clones) -> Vec<u32> {
     numbers.collect()
 }
 
+/// Each result is made as it is written, since `--top all` may ask for millions.
 struct Results<'a> {
     view: &'a View<'a>,
     summary: &'a Summary,
     root: &'a Path,
+    /// Each with its group, and that group's rank.
+    blocks: Vec<(usize, &'a Group, u32)>,
     occurrences: Vec<u32>,
+}
+
+impl Serialize for Results<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.blocks.iter().map(|&(rank, group, block)| self.result(rank, group, block)))
+    }
 }
 
 impl Results<'_> {
@@ -104,15 +135,26 @@ impl Results<'_> {
             "ruleIndex": 0,
             "level": "warning",
             "message": { "text": text },
-            "locations": [{ "physicalLocation": self.location(block) }],
+            "locations": [{ "physicalLocation": self.first_line(block) }],
             "relatedLocations": related.collect::<Vec<_>>(),
-            "partialFingerprints": { "primaryLocationLineHash": fingerprint },
+            "partialFingerprints": { FINGERPRINT: fingerprint },
             "properties": { "group": rank, "similarity": four_decimals(closest.similarity), "type": clone_type },
         });
         if self.view.is_against_baseline {
             result["baselineState"] = "new".into();
         }
         result
+    }
+
+    /// GitHub shows an alert on a pull request only if all its lines are in the diff, and a diff often takes a new
+    /// function's blank lines or last brace for old ones. So an alert marks one line, with the block as its context.
+    fn first_line(&self, block: u32) -> Value {
+        let (mut location, details) = (self.location(block), self.view.clones.block(block));
+        if details.lines() > 1 {
+            location["contextRegion"] = location["region"].clone();
+            location["region"]["endLine"] = details.start_line.into();
+        }
+        location
     }
 
     fn location(&self, block: u32) -> Value {
@@ -127,11 +169,7 @@ impl Results<'_> {
 }
 
 fn percent_encoded(path: &Path) -> String {
-    let encode = |&byte: &u8| match byte {
-        _ if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) => char::from(byte).to_string(),
-        _ => format!("%{byte:02X}"),
-    };
-    path.as_os_str().as_encoded_bytes().iter().map(encode).collect()
+    percent_encode(path.as_os_str().as_encoded_bytes(), ENCODED_IN_URIS).to_string()
 }
 
 /// Text for a message, where brackets would make a link and braces a placeholder.

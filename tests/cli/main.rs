@@ -21,6 +21,7 @@ mod search;
 mod shape;
 mod shards;
 mod slurm;
+mod snapshots;
 mod stages;
 mod staleness;
 mod summary;

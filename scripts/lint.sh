@@ -6,6 +6,8 @@ cd "$(dirname "$0")/.."
 cargo fmt --check
 cargo clippy --locked --all-targets -- -D warnings
 cargo check --locked
+RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --lib
+scripts/check_layers.py
 git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources
 ruff format --check .
 ruff check .

@@ -9,10 +9,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail};
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
-use clap::{Arg, ArgAction, ArgMatches, Command, CommandFactory, FromArgMatches};
+use clap::{Arg, ArgAction, ArgMatches, Command};
 use toml::Value;
 
-use super::Cli;
 use crate::language::{CustomLanguage, Languages};
 use crate::source;
 
@@ -43,33 +42,28 @@ impl Config {
 }
 
 /// The commands, with every switch also taking `=false`, so that a flag can beat the file both ways.
-fn command() -> Command {
-    fn switchable(command: Command) -> Command {
-        let with_value = |arg: Arg| match arg.get_action() {
-            ArgAction::SetTrue => {
-                arg.num_args(0..=1).require_equals(true).value_name("BOOL").hide_possible_values(true)
-            }
-            _ => arg,
-        };
-        command.mut_args(with_value).mut_subcommands(switchable)
-    }
-    switchable(Cli::command())
+fn switchable(command: Command) -> Command {
+    let with_value = |arg: Arg| match arg.get_action() {
+        ArgAction::SetTrue => arg.num_args(0..=1).require_equals(true).value_name("BOOL").hide_possible_values(true),
+        _ => arg,
+    };
+    command.mut_args(with_value).mut_subcommands(switchable)
 }
 
-/// Parses a command line, and the file that it names or else the nearest at or above `folder`.
-pub fn parse(mut arguments: Vec<OsString>, folder: &Path) -> Result<(Cli, Config)> {
-    let mut root = command();
+/// Parses a command line, and the file that it names or else the nearest here or above.
+pub fn parse(command: fn() -> Command, mut arguments: Vec<OsString>) -> Result<(ArgMatches, Config)> {
+    let mut root = switchable(command());
     let matches = root.try_get_matches_from_mut(&arguments).map_err(|error| match error.kind() {
         // Help reads better without `[=<BOOL>]` on every switch.
-        ErrorKind::DisplayHelp | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => Cli::command()
+        ErrorKind::DisplayHelp | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => command()
             .try_get_matches_from(&arguments)
             .err()
             .filter(|plain| plain.kind() == error.kind())
             .unwrap_or(error),
         _ => error,
     })?;
-    let Some(path) = matches.get_one::<PathBuf>("config").cloned().or_else(|| nearest(folder)) else {
-        return Ok((Cli::from_arg_matches(&matches)?, Config::default()));
+    let Some(path) = matches.get_one::<PathBuf>("config").cloned().or_else(nearest) else {
+        return Ok((matches, Config::default()));
     };
     let text = source::read_text(&path)?;
     let mut table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
@@ -116,15 +110,18 @@ pub fn parse(mut arguments: Vec<OsString>, folder: &Path) -> Result<(Cli, Config
     if !sources.is_empty() {
         arguments.extend(end_of_flags.is_none().then(|| "--".into()).into_iter().chain(sources));
     }
-    let merged = command().try_get_matches_from(arguments).map_err(|error| complaint(&error)).with_context(in_file)?;
-    Ok((Cli::from_arg_matches(&merged)?, config))
+    let merged = switchable(command())
+        .try_get_matches_from(arguments)
+        .map_err(|error| complaint(&error))
+        .with_context(in_file)?;
+    Ok((merged, config))
 }
 
 /// The path stays relative, as the paths in the file then do.
-fn nearest(folder: &Path) -> Option<PathBuf> {
-    let absolute = std::path::absolute(folder.join(".")).ok()?;
+fn nearest() -> Option<PathBuf> {
+    let absolute = std::env::current_dir().ok()?;
     let levels = absolute.ancestors().position(|ancestor| ancestor.join(DEFAULT_NAME).is_file())?;
-    Some(folder.join(std::iter::repeat_n("..", levels).collect::<PathBuf>()).join(DEFAULT_NAME))
+    Some(std::iter::repeat_n("..", levels).collect::<PathBuf>().join(DEFAULT_NAME))
 }
 
 fn take_section<T: serde::de::DeserializeOwned + Default>(table: &mut toml::Table, name: &str) -> Result<T> {

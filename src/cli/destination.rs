@@ -9,7 +9,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use crate::dataset::{UnfinishedFile, close};
-use crate::report::escape::Guard;
+use crate::escape::Guard;
+use crate::formats::{Format, Presentation};
+use crate::results::View;
 
 enum Destination {
     StandardOutput,
@@ -89,6 +91,17 @@ fn replace<T>(path: &Path, write: impl FnOnce(&mut (dyn Write + Send)) -> Result
 /// As [`write_to`], for a format that holds users' text as it is: a terminal gets its escapes spelled out.
 pub fn write_data_to<T>(path: Option<&Path>, write: impl FnOnce(&mut (dyn Write + Send)) -> Result<T>) -> Result<T> {
     if is_terminal(path) { write_to(path, |out| buffered(Guard::new(out), write)) } else { write_to(path, write) }
+}
+
+pub fn write_report(
+    path: Option<&Path>,
+    format: Format,
+    views: &[View<'_>],
+    presentation: &Presentation,
+) -> Result<()> {
+    let write = |out: &mut (dyn Write + Send)| format.write(views, presentation, out);
+    // Text has escapes of its own, for colour, and has spelled out those of the user's.
+    if format.name == "text" { write_to(path, write) } else { write_data_to(path, write) }
 }
 
 /// Whether results without `-o` are read by a person.

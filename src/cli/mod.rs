@@ -5,8 +5,8 @@
 
 mod commands;
 mod config;
+mod context;
 mod destination;
-mod machine;
 mod options;
 mod progress;
 
@@ -14,12 +14,13 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::Result;
-use clap::{Parser, Subcommand};
+use anyhow::{Result, bail};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use self::commands::{clean, diff, eval, inspect, languages, list, manual, report, run, stages, task};
 use self::config::Config;
-use crate::report::escape;
+use self::context::{Context, Verdict};
+use crate::escape;
 
 /// Finds exact and near-miss code clones.
 ///
@@ -87,19 +88,6 @@ enum Command {
     Man(manual::Manual),
 }
 
-/// How a command that did not fail ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Verdict {
-    Done,
-    GateFailed,
-}
-
-/// What every command is given besides its own arguments.
-struct Context {
-    config: Config,
-    verbosity: progress::Verbosity,
-}
-
 /// Runs the `cognate` command with the process's arguments.
 pub fn main() -> ExitCode {
     match execute() {
@@ -119,9 +107,14 @@ pub fn main() -> ExitCode {
     }
 }
 
+fn parse() -> Result<(Cli, Config)> {
+    let (matches, config) = config::parse(Cli::command, std::env::args_os().collect())?;
+    Ok((Cli::from_arg_matches(&matches)?, config))
+}
+
 fn execute() -> Result<Verdict> {
     crate::pipeline::interrupt::handle_signals()?;
-    let (cli, config) = config::parse(std::env::args_os().collect(), std::path::Path::new(""))?;
+    let (cli, config) = parse()?;
     let context = Context { config, verbosity: progress::Verbosity::new(cli.quiet, cli.verbose) };
     match cli.command {
         Command::Run(arguments) => return arguments.run(&context),
@@ -134,11 +127,15 @@ fn execute() -> Result<Verdict> {
         Command::Verify(arguments) => arguments.run(&context)?,
         Command::Task(arguments) => arguments.run(&context)?,
         Command::Diff(arguments) => arguments.run()?,
-        Command::Completions(arguments) => arguments.run()?,
-        Command::Man(arguments) => arguments.run()?,
+        Command::Completions(arguments) => arguments.run(Cli::command())?,
+        Command::Man(arguments) => arguments.run(Cli::command())?,
         Command::Inspect(arguments) => arguments.run()?,
         Command::Search(arguments) => arguments.run()?,
-        Command::Lsp(_) => commands::lsp::run()?,
+        // The editor names the workspace only later, so the arguments are parsed again there, with its configuration.
+        Command::Lsp(_) => crate::lsp::serve(&|| match parse()? {
+            (Cli { command: Command::Lsp(arguments), .. }, config) => arguments.settings(&config),
+            _ => bail!("the arguments are not those of `cognate lsp`"),
+        })?,
         Command::Eval(command) => command.run(&context)?,
         Command::Clean(arguments) => arguments.run()?,
         Command::Languages => languages::run(&context)?,

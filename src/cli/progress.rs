@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::dataset::Kind;
-use crate::report::escape;
+use crate::escape;
 use crate::stages::{Observer, Outcome};
 
 /// How much to say besides warnings.

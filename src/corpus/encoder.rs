@@ -1,78 +1,64 @@
-//! An [`Encoder`] turns a block's tokens, as rows of one dictionary, into its content.
+//! Giving the blocks of one dictionary to a match mode, for their contents.
 
-use super::normalise::Normaliser;
 use super::{Word, words_of};
-use crate::dataset::tables::Dictionary;
+use crate::dataset::tables::{Dictionary, Spans};
 use crate::dataset::{Origin, RankParameters};
 use crate::language::Kind;
-use crate::similarity::Match;
+use crate::similarity::Lexeme;
 
-/// Whether a block with this many lines and lexical tokens is within the size limits.
-pub fn admits(limits: &RankParameters, origin: Origin, lines: u32, tokens: u32) -> bool {
-    let has_lines = origin == Origin::Sourcerercc || lines >= limits.min_lines;
-    has_lines && tokens >= limits.min_tokens && limits.max_tokens.is_none_or(|most| tokens <= most)
+/// The rows of the blocks that are within the size limits.
+pub fn admitted(
+    spans: &Spans,
+    limits: &RankParameters,
+    origin: Origin,
+) -> impl DoubleEndedIterator<Item = usize> + Clone {
+    let least_lines = if origin == Origin::Sourcerercc { 0 } else { limits.min_lines };
+    let tokens = limits.min_tokens..=limits.max_tokens.unwrap_or(u32::MAX);
+    (0..spans.tokens.len()).filter(move |&row| {
+        spans.end_line[row] - spans.start_line[row] + 1 >= least_lines && tokens.contains(&spans.tokens[row])
+    })
 }
 
-/// The ranks that a row adds to a bag: `first` itself if there is one, or else `count` of them from `first` on.
-#[derive(Clone, Copy)]
-struct Ranks {
-    first: u32,
-    count: u32,
+pub fn lexeme(kind: Kind) -> Lexeme {
+    match kind {
+        Kind::Keyword => Lexeme::Keyword,
+        Kind::Identifier => Lexeme::Name,
+        Kind::TypeName => Lexeme::TypeName,
+        Kind::Number | Kind::String | Kind::Character => Lexeme::Literal,
+        Kind::Constant => Lexeme::Constant,
+        Kind::Operator => Lexeme::Operator,
+    }
 }
 
-/// What each row of a dictionary contributes to a content.
-pub struct Encoder {
-    mode: Match,
-    rows: Vec<Ranks>,
-    phrases: Vec<u32>,
-    normaliser: Normaliser,
+/// Blocks with their tokens: those of a stored part, or of one text.
+pub(super) struct BlockTokens {
+    pub origin: Origin,
+    pub spans: Spans,
+    pub sequence: Vec<u32>,
+    pub dictionary: Dictionary,
 }
 
-impl Encoder {
-    pub fn new(mode: Match, dictionary: &Dictionary, mut rank: impl FnMut(Word) -> u32) -> Self {
-        let mut encoder = Self { mode, rows: Vec::new(), phrases: Vec::new(), normaliser: Normaliser::default() };
+impl BlockTokens {
+    /// Gives the row and the content of each block that is within the size limits, and has any.
+    pub fn for_each_content(
+        &self,
+        parameters: &RankParameters,
+        mut rank: impl FnMut(Word) -> u32,
+        mut visit: impl FnMut(u32, &[u32]),
+    ) {
+        let Self { origin, spans, sequence, dictionary } = self;
+        let (mut encoder, mut content) = (parameters.mode.encoder(), Vec::new());
         for (text, &kind) in dictionary.text.iter().zip(&dictionary.kind) {
             let kind = Kind::ALL[kind as usize % Kind::ALL.len()];
-            match mode {
-                Match::Shape => encoder.normaliser.define(kind, text, words_of(kind, text).next().map(&mut rank)),
-                Match::Tokens if kind == Kind::Operator => encoder.rows.push(Ranks { first: 0, count: 0 }),
-                Match::Tokens => {
-                    let start = encoder.phrases.len();
-                    encoder.phrases.extend(words_of(kind, text).map(&mut rank));
-                    let count = (encoder.phrases.len() - start) as u32;
-                    let only = encoder.phrases.pop_if(|_| count == 1);
-                    encoder.rows.push(Ranks { first: only.unwrap_or(start as u32), count });
-                }
+            encoder.define(lexeme(kind), text, &mut words_of(kind, text).map(&mut rank));
+        }
+        for row in admitted(spans, parameters, *origin) {
+            let tokens = &sequence[spans.first_token[row] as usize..][..spans.tokens[row] as usize];
+            content.clear();
+            encoder.encode(tokens, (spans.name_token[row] as usize).checked_sub(1), &mut content);
+            if !content.is_empty() {
+                visit(row as u32, &content);
             }
         }
-        encoder
-    }
-
-    /// Replaces `content` with that of a block. `name_token` is as in the blocks table.
-    /// A block whose content is empty is nothing's clone.
-    pub fn encode(&self, tokens: &[u32], name_token: u32, content: &mut Vec<u32>) {
-        content.clear();
-        match self.mode {
-            Match::Shape => self.normaliser.normalise(tokens, (name_token as usize).checked_sub(1), content),
-            Match::Tokens => self.bag(tokens, content),
-        }
-    }
-
-    fn bag(&self, tokens: &[u32], bag: &mut Vec<u32>) {
-        bag.resize(tokens.len(), 0);
-        let mut size = 0;
-        for &row in tokens {
-            let Ranks { first, count } = self.rows[row as usize];
-            if count <= 1 {
-                // An operator is written too, and then overwritten: that is faster than a branch on it.
-                bag[size] = first;
-            } else {
-                bag.resize(bag.len() + count as usize, 0);
-                bag[size..][..count as usize].copy_from_slice(&self.phrases[first as usize..][..count as usize]);
-            }
-            size += count as usize;
-        }
-        bag.truncate(size);
-        bag.sort_unstable();
     }
 }

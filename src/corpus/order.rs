@@ -1,13 +1,12 @@
 //! Reading the global order of a ranks dataset, to give other code the same ranks and keys.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use foldhash::HashMap;
 
 use super::Word;
-use crate::dataset::Dataset;
 use crate::dataset::tables::{Order, Tiers, Trigrams};
-use crate::similarity::shape::{TrigramCounts, TrigramOrder};
-use crate::similarity::{Keying, Match};
+use crate::dataset::{Dataset, PartReader};
+use crate::similarity::{KeyCounts, Keying};
 
 /// The rank of every word that the ranked corpus lacks. It comes first and matches nothing there, which is exact for
 /// any comparison with that corpus.
@@ -26,42 +25,40 @@ pub fn look_up_ranks(ranks: &Dataset, words: impl Iterator<Item = Word>) -> Resu
         after.checked_sub(1).into_iter().for_each(|group| is_needed[group] = true);
     }
     for ((reader, group), _) in groups.into_iter().zip(is_needed).filter(|(_, is_needed)| *is_needed) {
-        let order: Order = reader.read_group(group)?;
-        for (row, (&high, &low)) in order.hash_high.iter().zip(&order.hash_low).enumerate() {
-            if let Some(rank) = found.get_mut(&Word { high, low }) {
-                let first = tiers.first_rank.get(order.tier[row] as usize);
-                *rank = first.with_context(|| reader.damaged("it names an unknown tier"))? + order.place[row];
-            }
-        }
+        for_each_rank(reader, group, &tiers, |word, rank| {
+            found.get_mut(&word).into_iter().for_each(|found| *found = rank)
+        })?;
     }
     Ok(found)
 }
 
 /// The rank of every word.
 pub fn all_ranks(ranks: &Dataset) -> Result<HashMap<Word, u32>> {
-    let tiers: Tiers = ranks.read()?;
-    let mut found = HashMap::default();
+    let (tiers, mut found) = (ranks.read()?, HashMap::default());
     for reader in ranks.parts::<Order>() {
-        let order: Order = reader.read()?;
-        found.reserve(order.place.len());
-        for (row, (&high, &low)) in order.hash_high.iter().zip(&order.hash_low).enumerate() {
-            let first = tiers.first_rank.get(order.tier[row] as usize);
-            let first = first.with_context(|| reader.damaged("it names an unknown tier"))?;
-            found.insert(Word { high, low }, first + order.place[row]);
+        found.reserve(reader.part.rows as usize);
+        for group in 0..reader.part.groups.len() {
+            for_each_rank(&reader, group, &tiers, |word, rank| _ = found.insert(word, rank))?;
         }
     }
     Ok(found)
 }
 
+fn for_each_rank(reader: &PartReader<'_>, group: usize, tiers: &Tiers, mut visit: impl FnMut(Word, u32)) -> Result<()> {
+    let order: Order = reader.read_group(group)?;
+    for (row, (&high, &low)) in order.hash_high.iter().zip(&order.hash_low).enumerate() {
+        let first = tiers.first_rank.get(order.tier[row] as usize);
+        visit(Word { high, low }, first.ok_or_else(|| reader.damaged("it names an unknown tier"))? + order.place[row]);
+    }
+    Ok(())
+}
+
 /// How the contents of a ranks dataset give their keys.
 pub fn keying(ranks: &Dataset) -> Result<Keying> {
-    if ranks.rank_parameters()?.mode == Match::Tokens {
-        return Ok(Keying::Bag);
-    }
     let shards = ranks.parts::<Trigrams>();
-    let mut total = TrigramCounts(vec![0; shards.first().map_or(1, |shard| shard.part.rows as usize)]);
+    let mut total = KeyCounts(vec![0; shards.first().map_or(1, |shard| shard.part.rows as usize)]);
     for shard in shards {
         total.add(&shard.read::<Trigrams>()?.count);
     }
-    Ok(Keying::Trigrams(TrigramOrder::new(&total)))
+    Ok(Keying::new(ranks.rank_parameters()?.mode.hash_keys(), &total))
 }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::dataset::tables::{Postings, Slots};
 use crate::dataset::{Counts, Dataset, Output, Part, PartReader, Slice, Table};
@@ -110,7 +110,7 @@ impl<'a> StoredIndex<'a> {
         let segment = |(slots, postings): (PartReader<'a>, PartReader<'a>)| {
             let Part { counts, slice, .. } = slots.part;
             Ok(StoredSegment {
-                slice: slice.as_ref().with_context(|| slots.damaged("its manifest gives no slice"))?,
+                slice: slice.as_ref().ok_or_else(|| slots.damaged("its manifest gives no slice"))?,
                 lengths: counts.get("min_length") as u32..=counts.get("max_length") as u32,
                 crowding: counts.get("crowding"),
                 slots,

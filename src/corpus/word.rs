@@ -24,3 +24,12 @@ pub fn words_of(kind: Kind, text: &str) -> impl Iterator<Item = Word> {
     let (whole, pieces) = if is_quoted { (None, text) } else { (Some(text), "") };
     whole.into_iter().chain(pieces.split_ascii_whitespace()).map(Word::of)
 }
+
+/// Ranks words as they come, for contents that are compared only with one another.
+pub fn ranks_by_first_sight() -> impl FnMut(Word) -> u32 {
+    let mut ranks = foldhash::HashMap::default();
+    move |word| {
+        let next = ranks.len() as u32 + 1;
+        *ranks.entry(word).or_insert(next)
+    }
+}

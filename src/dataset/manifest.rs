@@ -104,17 +104,18 @@ pub struct Upstream {
     pub fingerprint: String,
 }
 
-/// The stored contents of some runs in some bands of length.
+/// The stored contents of some stripes in some bands of length.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Slice {
-    pub runs: Range<u64>,
+    #[serde(rename = "runs")]
+    pub stripes: Range<u64>,
     pub bands: Range<u64>,
 }
 
 /// A stretch of a part's bytes: a row group, or the footer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "[u64; 4]", into = "[u64; 4]")]
-pub struct Group {
+pub struct RowGroup {
     /// What the rows have in common, so that a reader can choose groups; each table defines its own.
     pub key: u64,
     pub rows: u64,
@@ -122,14 +123,14 @@ pub struct Group {
     pub checksum: u64,
 }
 
-impl From<[u64; 4]> for Group {
+impl From<[u64; 4]> for RowGroup {
     fn from([key, rows, bytes, checksum]: [u64; 4]) -> Self {
         Self { key, rows, bytes, checksum }
     }
 }
 
-impl From<Group> for [u64; 4] {
-    fn from(group: Group) -> Self {
+impl From<RowGroup> for [u64; 4] {
+    fn from(group: RowGroup) -> Self {
         [group.key, group.rows, group.bytes, group.checksum]
     }
 }
@@ -153,8 +154,8 @@ pub struct Part {
     /// For a segment, or candidates from a second corpus: the contents behind it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub slice: Option<Slice>,
-    pub groups: Vec<Group>,
-    pub footer: Group,
+    pub groups: Vec<RowGroup>,
+    pub footer: RowGroup,
 }
 
 impl Part {

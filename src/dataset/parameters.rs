@@ -2,14 +2,16 @@
 
 use std::collections::BTreeMap;
 
+use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
+use crate::error::{fail, fault};
 use crate::language::{CustomLanguage, ScanOptions};
-use crate::similarity::{Match, Measure, Rule, Threshold, shape};
+use crate::similarity::{MatchMode, Measure, ModeOptions, Rule, Threshold};
 use crate::source::Limits;
 
 /// What the sources are.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Origin {
     /// Source code: files, folders, globs and archives
@@ -20,7 +22,7 @@ pub enum Origin {
 }
 
 /// Everything that decides the tokens of a file, apart from its bytes.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TokenizeParameters {
     pub from: Origin,
     #[serde(flatten)]
@@ -34,19 +36,39 @@ pub struct TokenizeParameters {
     pub part_size: u64,
 }
 
+impl Default for TokenizeParameters {
+    fn default() -> Self {
+        let (from, scan, limits, encoding, extensions, languages) = Default::default();
+        Self { from, scan, limits, encoding, extensions, languages, part_size: 4 << 20 }
+    }
+}
+
 /// Which blocks take part, and what their contents are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RankParameters {
     #[serde(rename = "match")]
-    pub mode: Match,
+    pub mode: MatchMode,
     pub min_lines: u32,
     pub min_tokens: u32,
     pub max_tokens: Option<u32>,
 }
 
+impl RankParameters {
+    pub fn checked(self) -> Result<Self> {
+        let least = self.min_tokens;
+        match self.max_tokens.filter(|&most| most < least) {
+            Some(most) => fail!(
+                Settings,
+                "--max-tokens {most} is below --min-tokens {least}, which leaves no block; change one of them"
+            ),
+            None => Ok(self),
+        }
+    }
+}
+
 impl Default for RankParameters {
     fn default() -> Self {
-        Self { mode: Match::default(), min_lines: 6, min_tokens: 50, max_tokens: None }
+        Self { mode: MatchMode::default(), min_lines: 6, min_tokens: 50, max_tokens: None }
     }
 }
 
@@ -62,15 +84,18 @@ pub struct IndexParameters {
 
 impl Default for IndexParameters {
     fn default() -> Self {
-        let (threshold, floor) = (Threshold::percent(70), shape::DEFAULT_FLOOR);
+        let (threshold, floor) = (Threshold::percent(70), Threshold::percent(45));
         Self { threshold, measure: Measure::default(), floor, segment_tokens: 16 << 20 }
     }
 }
 
 impl IndexParameters {
-    pub fn rule(&self, rank: &RankParameters) -> Rule {
+    /// Fails on options that the match mode has no meaning for.
+    pub fn rule(&self, rank: &RankParameters) -> Result<Rule> {
         let Self { threshold, measure, floor, .. } = *self;
-        Rule { mode: rank.mode, threshold, measure, floor, has_length_limit: rank.max_tokens.is_some() }
+        let options = ModeOptions { measure, floor, has_length_limit: rank.max_tokens.is_some() };
+        rank.mode.check(&options).map_err(|refusal| fault!(Settings, "{refusal}"))?;
+        Ok(Rule { mode: rank.mode, threshold, options })
     }
 }
 

@@ -25,7 +25,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::columns::{Storage, Table};
 use super::digest::hex;
-use super::manifest::{Group, Kind, Part};
+use super::manifest::{Kind, Part, RowGroup};
 use super::unfinished::{UnfinishedFile, cannot_write};
 use crate::error::fault;
 
@@ -93,7 +93,7 @@ impl<T: Table> PartWriter<T> {
             self.encoder.write(&RecordBatch::try_new(self.schema.clone(), rows.into_arrays()?)?)?;
             self.encoder.flush()?;
             self.encoder.sync()?;
-            let group = Group { key, rows: count, ..self.drain()? };
+            let group = RowGroup { key, rows: count, ..self.drain()? };
             self.part.groups.push(group);
             self.part.rows += count;
         }
@@ -101,11 +101,11 @@ impl<T: Table> PartWriter<T> {
     }
 
     /// Moves what has been encoded into the file.
-    fn drain(&mut self) -> Result<Group> {
+    fn drain(&mut self) -> Result<RowGroup> {
         let bytes = self.encoder.inner_mut();
         self.unfinished.file.write_all(bytes).with_context(|| cannot_write(&self.folder))?;
         self.sha256.update(&bytes);
-        let group = Group { bytes: bytes.len() as u64, checksum: checksum(bytes), ..Group::default() };
+        let group = RowGroup { bytes: bytes.len() as u64, checksum: checksum(bytes), ..RowGroup::default() };
         self.part.bytes += group.bytes;
         bytes.clear();
         Ok(group)
@@ -246,7 +246,7 @@ impl<'a> PartReader<'a> {
         Ok(cached.insert(footer.map_err(|error| self.damaged(error))?).clone())
     }
 
-    fn window(&self, file: &mut File, start: u64, group: &Group) -> Result<Window> {
+    fn window(&self, file: &mut File, start: u64, group: &RowGroup) -> Result<Window> {
         let mut bytes = Vec::with_capacity(group.bytes.min(self.part.bytes) as usize);
         file.seek(SeekFrom::Start(start))
             .and_then(|_| file.take(group.bytes).read_to_end(&mut bytes))

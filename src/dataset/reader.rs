@@ -219,7 +219,7 @@ impl Dataset {
     /// For an index and later kinds.
     pub fn rule(&self) -> Result<Rule> {
         let index = self.parameters().index.with_context(|| format!("{} has no threshold", self.path.display()))?;
-        Ok(index.rule(&self.rank_parameters()?))
+        index.rule(&self.rank_parameters()?)
     }
 
     /// For tokens: the folders that relative source paths may start from: where the first one would be

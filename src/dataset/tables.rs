@@ -67,6 +67,13 @@ table! {
     }
 }
 
+impl From<&Blocks> for Spans {
+    fn from(blocks: &Blocks) -> Self {
+        let Blocks { start_line, end_line, first_token, tokens, name_token, .. } = blocks.clone();
+        Self { start_line, end_line, first_token, tokens, name_token }
+    }
+}
+
 table! {
     /// Tokens: the lexical tokens of the part's blocks, as rows of its dictionary.
     Sequences = "sequences" {
@@ -110,17 +117,17 @@ table! {
 }
 
 table! {
-    /// Ranks of shapes: one shard's count for each hash slot of trigrams.
+    /// Ranks, for a mode with hashed keys: one shard's count for each slot of the hashes.
     Trigrams = "trigrams" {
         count: Vec<u32> as Delta,
     }
 }
 
 table! {
-    /// Ranks: the blocks of one run that are within the size limits. A group's key is its band of length.
+    /// Ranks: the blocks of one stripe that are within the size limits. A group's key is its band of length.
     Bags = "bags" {
         block: Vec<u32> as Delta,
-        /// The run's first block with an equal content. Only that one has rows in [`Elements`].
+        /// The stripe's first block with an equal content. Only that one has rows in [`Elements`].
         same_as: Vec<u32> as Delta,
         length: Vec<u32> as Delta,
     }

@@ -10,7 +10,7 @@ use foldhash::HashMap;
 
 use super::score::{self, Tally};
 use super::{reference, table};
-use crate::report::Clones;
+use crate::results::Clones;
 
 /// BigCloneBench's categories come first, in this order.
 const CATEGORIES: [&str; 6] = ["T1", "T2", "VST3", "ST3", "MT3", "WT3/T4"];

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use foldhash::HashMap;
 
-use crate::report::{Clones, Filter};
+use crate::results::{Clones, Filter, View};
 use crate::similarity::Threshold;
 
 const COVERAGE: Threshold = Threshold::percent(70);
@@ -33,8 +33,7 @@ pub fn find(clones: &Clones, targets: &[Option<Target>]) -> Result<Vec<bool>> {
         by_files.entry([b.0, a.0]).or_default().push((index, [b.1, a.1]));
     }
     let mut found = vec![false; targets.len()];
-    clones.stream_pairs(
-        &Filter { nested: true, ..Filter::default() },
+    View::new(clones, &Filter { nested: true, ..Filter::default() }).stream_pairs(
         |covered: &mut Vec<usize>, pair| {
             let blocks = [pair.a, pair.b].map(|block| &clones.blocks[block as usize]);
             let [a, b] = blocks.map(|block| Lines { start: block.start_line, end: block.end_line });

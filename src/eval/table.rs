@@ -4,7 +4,7 @@ use std::io::{Result, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::report::escape;
+use crate::escape;
 
 /// The first `labels` columns are text, and the others numbers.
 pub fn write(heading: &[&str], labels: usize, rows: &[Vec<String>], out: &mut dyn Write) -> Result<()> {

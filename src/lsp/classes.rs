@@ -3,14 +3,14 @@
 //! New contents become a small segment, and small segments are merged as they pile up. A class that loses its last
 //! member is gone at once, though its slot stays until a merge. Numbers are never reused, so such a slot is harmless.
 
-use std::convert::Infallible;
 use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use crate::similarity::{Funnel, Keying, Rule, Segment, Verifier, join};
+use crate::similarity::{ContentSource, Keying, Rule, Segment, Sketch, Verifier, candidates};
 
 /// With more new classes than this, forgetting the known edges is cheaper than completing them.
 pub const MOST_TO_COMPLETE: usize = 256;
@@ -166,20 +166,23 @@ impl Classes {
 
     fn find_edges(&self, probe: &Segment) -> Vec<(u32, Edge)> {
         let (mut found, mut verifier) = (Vec::new(), Verifier::new(self.rule));
-        let is_in_reach = |target: &&Segment| {
-            let (Some(&least), Some(&most)) = (target.lengths.first(), target.lengths.last()) else { return false };
-            probe.lengths.iter().any(|&length| self.rule.can_pair(&(length..=length), &(least..=most)))
-        };
-        for target in self.stored.iter().chain(&self.recent).filter(is_in_reach) {
-            let Ok(()) = join(probe, Some(target), &self.rule, &mut Funnel::default(), |from, class| {
-                let (a, b) = (self.content(from), self.content(class));
-                if let Some(shared) = (!b.is_empty()).then(|| verifier.shared(a, b).ok()?).flatten() {
-                    let similarity = self.rule.similarity(shared, a.len() as u32, b.len() as u32);
-                    found.push((from, Edge { class, similarity }));
+        for target in self.stored.iter().chain(&self.recent) {
+            if self.rule.can_reach(&probe.lengths, &target.length_range()) {
+                // A class that is gone has no content, and a pair that is over a limit is left to `run`.
+                for pair in verifier.verify(candidates(probe, target, &self.rule), [self; 2]).flatten() {
+                    found.push((
+                        pair.a,
+                        Edge { class: pair.b, similarity: self.rule.similarity(pair.shared, pair.lengths) },
+                    ));
                 }
-                Ok::<(), Infallible>(())
-            });
+            }
         }
         found
+    }
+}
+
+impl ContentSource for Classes {
+    fn get(&self, class: u32) -> Option<(&[u32], Option<&OnceLock<Sketch>>)> {
+        Some((self.content(class), None)).filter(|(content, _)| !content.is_empty())
     }
 }

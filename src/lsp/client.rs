@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 
 use super::capabilities::EditorCapabilities;
 use super::transport;
-use crate::report::escape;
+use crate::escape;
 
 /// Why a request gets an error for its answer.
 pub type Refusal = (ErrorCode, String);

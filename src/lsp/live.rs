@@ -12,13 +12,13 @@ use gen_lsp_types::Range;
 
 use super::classes::{Classes, MOST_TO_COMPLETE, Member};
 use super::settings::Settings;
-use crate::corpus::{StoredIndex, StoredRuns, Word, all_ranks, first_blocks, keying};
+use crate::corpus::{
+    ScannedText, Span, StoredIndex, StoredStripes, Word, all_ranks, drops_repeats, first_blocks, keying, parents,
+    repeats_an_outer_pair,
+};
 use crate::dataset::tables::{Blocks, Copies, Files};
 use crate::dataset::{Dataset, Link, RankParameters, Table};
-use crate::language::Granularity;
-use crate::search::{Scanned, Span, parents};
-use crate::similarity::Keying;
-use crate::similarity::shape::MAX_RANK;
+use crate::similarity::{ContentSource, ContentsById, Keying, MAX_RANK};
 
 /// A block within the size limits.
 pub struct LiveBlock {
@@ -60,18 +60,18 @@ pub struct LiveIndex {
 
 impl LiveIndex {
     pub fn empty(settings: &Settings) -> Self {
-        Self::new(settings, Keying::unordered(settings.rank.mode), HashMap::default())
+        Self::new(settings, Keying::unordered(settings.rank.mode.hash_keys()), HashMap::default())
     }
 
     fn new(settings: &Settings, keying: Keying, ranks: HashMap<Word, u32>) -> Self {
         Self {
             parameters: settings.rank,
-            drops_repeats: !settings.nested && settings.request.parameters.scan.granularity == Granularity::Block,
+            drops_repeats: drops_repeats(settings.request.parameters.scan.granularity, settings.nested),
             ranks,
             next_rank: MAX_RANK,
             files: Vec::new(),
             numbers: BTreeMap::new(),
-            classes: Classes::new(settings.index.rule(&settings.rank), keying),
+            classes: Classes::new(settings.rule, keying),
             touched: HashSet::default(),
         }
     }
@@ -84,11 +84,11 @@ impl LiveIndex {
 
         let firsts = first_blocks(&tokens, 0)?;
         let mut class_of = vec![None; firsts[firsts.len() - 1] as usize];
-        let runs = StoredRuns::new(&ranks);
+        let stripes = StoredStripes::new(&ranks);
         for stored in StoredIndex::new(index)?.segments {
-            let (segment, (contents, _)) = (stored.read()?, runs.read(stored.slice)?);
-            let (rows, blocks) = (contents.rows_by_id(), segment.ids.clone());
-            let own: Option<Vec<_>> = blocks.iter().map(|id| Some(contents.get(*rows.get(id)? as usize))).collect();
+            let (segment, (contents, _)) = (stored.read()?, stripes.read(stored.slice)?);
+            let (contents, blocks) = (ContentsById::new(contents, &settings.rule), segment.ids.clone());
+            let own: Option<Vec<_>> = blocks.iter().map(|id| Some(contents.get(*id)?.0)).collect();
             let own = own.with_context(|| format!("{} names an unknown block", index.path().display()))?;
             let first = live.classes.adopt(segment, own.into_iter());
             blocks.iter().zip(first..).for_each(|(&block, class)| class_of[block as usize] = Some(class));
@@ -114,7 +114,7 @@ impl LiveIndex {
     }
 
     /// Replaces a file's blocks. `mark` says where an editor marks the block in a row of `scanned`.
-    pub fn replace(&mut self, path: &Path, scanned: &Scanned, mark: impl Fn(u32) -> Option<Range>) {
+    pub fn replace(&mut self, path: &Path, scanned: &ScannedText, mark: impl Fn(u32) -> Option<Range>) {
         let contents = scanned.contents(&self.parameters, |word| {
             *self.ranks.entry(word).or_insert_with(|| {
                 self.next_rank -= 1;
@@ -195,11 +195,10 @@ impl LiveIndex {
     pub fn hits(&self, member: Member, most: usize) -> (usize, Vec<Hit>) {
         let mut hits: Vec<Hit> = self.pairs_of(member).collect();
         if self.drops_repeats && !hits.is_empty() {
-            let own: HashSet<Member> = hits.iter().map(|hit| hit.member).collect();
-            let outer: HashSet<Member> =
-                self.around(member).flat_map(|outer| self.pairs_of(outer)).map(|hit| hit.member).collect();
-            let is_paired = |block| own.contains(&block) || outer.contains(&block);
-            hits.retain(|hit| !outer.contains(&hit.member) && !self.around(hit.member).any(is_paired));
+            let pairs_from = |block| self.pairs_of(block).map(move |hit| (block, hit.member));
+            let pairs: HashSet<(Member, Member)> = self.outwards(member).flat_map(pairs_from).collect();
+            let is_pair = |a, b| pairs.contains(&(a, b));
+            hits.retain(|hit| !repeats_an_outer_pair(self.outwards(member), self.outwards(hit.member), is_pair));
         }
         let count = hits.len();
         let order = |a: &Hit, b: &Hit| {
@@ -224,9 +223,9 @@ impl LiveIndex {
         })
     }
 
-    /// The other blocks that contain one, innermost first.
-    fn around(&self, member: Member) -> impl Iterator<Item = Member> {
+    /// A block, and then those that contain it.
+    fn outwards(&self, member: Member) -> impl Iterator<Item = Member> + Clone {
         let parent = |member: &Member| self.block(*member).parent.map(|block| Member { block, ..*member });
-        std::iter::successors(parent(&member), parent)
+        std::iter::successors(Some(member), parent)
     }
 }

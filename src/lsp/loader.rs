@@ -9,7 +9,7 @@ use super::workspace::{Workspace, may_exist};
 use crate::dataset::{Kind, Shard};
 use crate::language::Scanner;
 use crate::pipeline::Datasets;
-use crate::stages::{Execution, Observer, Outcome};
+use crate::stages::{Execution, Observer};
 
 /// The percentage at which each stage up to `index` starts, and at which loading does.
 const MILESTONES: [u64; 4] = [0, 60, 80, 90];
@@ -43,8 +43,6 @@ impl Observer for ProgressObserver {
             (self.listener)(LoadEvent::Progress(kind.stage(), from + (to - from) * *done / *total));
         }
     }
-
-    fn finish(&self, _: Kind, _: Outcome) {}
 
     fn warn(&self, message: &str) {
         (self.listener)(LoadEvent::Warning(message.to_owned()));

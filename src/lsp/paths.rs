@@ -7,8 +7,8 @@ use foldhash::HashMap;
 use gen_lsp_types::Uri;
 use url::Url;
 
-use crate::report::escape;
-use crate::search::real_path;
+use crate::escape;
+use crate::source::real_path;
 
 /// `None` for anything but a local file, such as an untitled buffer or one side of a diff.
 pub fn from_uri(uri: &str) -> Option<PathBuf> {

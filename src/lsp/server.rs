@@ -24,7 +24,7 @@ use super::settings::Settings;
 use super::transport::{self, Malformed};
 use super::views::{FileClones, SHOW_COPY};
 use crate::language::Scanner;
-use crate::search::real_path;
+use crate::source::real_path;
 
 enum Event {
     Message(Result<Message, Malformed>),

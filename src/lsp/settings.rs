@@ -6,6 +6,7 @@ use gen_lsp_types::DiagnosticSeverity;
 
 use crate::dataset::{IndexParameters, RankParameters};
 use crate::pipeline::{Corpus, Plan};
+use crate::similarity::Rule;
 use crate::stages::tokenize::Request;
 
 /// What the flags and the configuration file ask for. Relative paths start at the workspace's root.
@@ -14,6 +15,7 @@ pub struct Settings {
     pub request: Request,
     pub rank: RankParameters,
     pub index: IndexParameters,
+    pub rule: Rule,
     pub work: PathBuf,
     /// At block granularity, also show pairs that only repeat a pair of their enclosing blocks.
     pub nested: bool,

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::classes::Member;
 use super::live::{Hit, LiveIndex};
 use super::paths::EditorPaths;
-use crate::report::escape;
+use crate::escape;
 
 /// The command that opens a copy. Its arguments are the locations of copies, best first.
 pub const SHOW_COPY: &str = "cognate.showCopy";

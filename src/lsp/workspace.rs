@@ -16,10 +16,10 @@ use super::live::LiveIndex;
 use super::paths::Locator;
 use super::settings::Settings;
 use super::text::{ColumnUnit, LineStarts};
+use crate::corpus::ScannedText;
 use crate::dataset::Dataset;
 use crate::language::{Granularity, Language, Languages, Scanner};
-use crate::search::{Scanned, real_path};
-use crate::source::{self, Input, Skip};
+use crate::source::{self, Input, Skip, real_path};
 
 /// A file that is younger than this could be written again without a change in its stamp.
 const CLOCK_TICK: Duration = Duration::from_millis(20);
@@ -225,7 +225,7 @@ impl Workspace {
             let bytes = scan.tokens[first as usize].start as usize..scan.tokens[last as usize].end as usize;
             Some(lines.as_ref()?.first_line_of(bytes))
         };
-        self.live.replace(path, &Scanned::new(&text, scan), mark);
+        self.live.replace(path, &ScannedText::new(&text, scan), mark);
         Ok(())
     }
 }

@@ -10,7 +10,7 @@ use crate::error::ErrorKind;
 
 /// Which datasets to delete.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
+pub enum Extent {
     /// Those whose inputs have changed or gone.
     Stale,
     /// Also those in the store that the latest run did not use.
@@ -18,8 +18,8 @@ pub enum Scope {
     All,
 }
 
-/// The datasets at or below `work` that are in scope.
-pub fn select(work: &Path, scope: Scope) -> Result<Vec<PathBuf>> {
+/// The datasets at or below `work` that are to be deleted.
+pub fn select(work: &Path, extent: Extent) -> Result<Vec<PathBuf>> {
     let mut datasets = Vec::new();
     collect(work, 0, &mut datasets).with_context(|| format!("cannot list {}; give a work folder", work.display()))?;
     let mut used = Vec::new();
@@ -30,8 +30,8 @@ pub fn select(work: &Path, scope: Scope) -> Result<Vec<PathBuf>> {
         path.starts_with(work.join(super::plan::STORE)) && path.canonicalize().is_ok_and(|path| !used.contains(&path))
     };
     datasets.retain(|path| {
-        scope == Scope::All
-            || (scope == Scope::Unused && is_unused(path))
+        extent == Extent::All
+            || (extent == Extent::Unused && is_unused(path))
             || Dataset::open_any(path).is_ok_and(|dataset| is_stale(&dataset))
     });
     datasets.sort();

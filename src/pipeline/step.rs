@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::any_path;
 use crate::dataset::{Dataset, Hold, IndexParameters, Kind, RankParameters, Recipe, Shard};
-use crate::stages::tokenize::{Request, Survey};
+use crate::stages::tokenize::{ListedSources, Request};
 use crate::stages::{Execution, Outcome, index, query, rank, verify};
 
 /// What a stage's subcommand does, and what `run` does for it.
@@ -53,8 +53,8 @@ pub enum Step {
 }
 
 /// A step with its inputs open, so that its recipe is known.
-pub enum Ready<'a> {
-    Tokenize(Survey<'a>),
+pub enum PreparedStep<'a> {
+    Tokenize(Box<ListedSources<'a>>),
     Rank(Dataset, &'a RankParameters),
     Index(Dataset, &'a IndexParameters),
     Query(Dataset, Option<Dataset>),
@@ -94,7 +94,7 @@ impl Step {
 
     /// Walks the sources or opens the input datasets, which must be whole. An input that is among those already `open`
     /// is taken from there, since its folder may have been written to since.
-    pub fn prepare(&self, threads: usize, open: &[Dataset]) -> Result<Ready<'_>> {
+    pub fn prepare(&self, threads: usize, open: &[Dataset]) -> Result<PreparedStep<'_>> {
         let dataset = |path: &Path, kind| match open
             .iter()
             .find(|dataset| [dataset.path(), dataset.canonical_path()].contains(&path))
@@ -103,15 +103,17 @@ impl Step {
             None => Dataset::open(path, kind),
         };
         Ok(match self {
-            Self::Tokenize { request, .. } => Ready::Tokenize(Survey::new(request, threads)?),
-            Self::TokenizeListed { listing, .. } => Ready::Tokenize(Survey::from_listing_file(listing)?),
-            Self::Rank { input, parameters, .. } => Ready::Rank(dataset(input, Kind::Tokens)?, parameters),
-            Self::Index { input, parameters, .. } => Ready::Index(dataset(input, Kind::Ranks)?, parameters),
-            Self::Query { input, with, .. } => Ready::Query(
+            Self::Tokenize { request, .. } => PreparedStep::Tokenize(ListedSources::new(request, threads)?.into()),
+            Self::TokenizeListed { listing, .. } => {
+                PreparedStep::Tokenize(ListedSources::from_listing_file(listing)?.into())
+            }
+            Self::Rank { input, parameters, .. } => PreparedStep::Rank(dataset(input, Kind::Tokens)?, parameters),
+            Self::Index { input, parameters, .. } => PreparedStep::Index(dataset(input, Kind::Ranks)?, parameters),
+            Self::Query { input, with, .. } => PreparedStep::Query(
                 dataset(input, Kind::Index)?,
                 with.as_deref().map(|with| dataset(with, Kind::Tokens)).transpose()?,
             ),
-            Self::Verify { input, .. } => Ready::Verify(dataset(input, Kind::Candidates)?),
+            Self::Verify { input, .. } => PreparedStep::Verify(dataset(input, Kind::Candidates)?),
         })
     }
 
@@ -122,11 +124,11 @@ impl Step {
 
     /// The shards to run so that the output is current, in exactly `count` shards.
     pub fn missing_shards(&self, count: u32, threads: usize) -> Result<Vec<u32>> {
-        let ready = self.prepare(threads, &[])?;
-        let recipe = ready.recipe()?;
+        let prepared = self.prepare(threads, &[])?;
+        let recipe = prepared.recipe()?;
         let current = recipe.current(self.output()).filter(|dataset| dataset.shard_count() == count as usize);
         // A shard that `--strict` failed has committed its tokens, and must not pass for done.
-        if matches!(&ready, Ready::Tokenize(survey) if survey.may_refuse(current.as_ref())) {
+        if matches!(&prepared, PreparedStep::Tokenize(sources) if sources.may_refuse(current.as_ref())) {
             return Ok((0..count).collect());
         }
         if current.is_some() {
@@ -139,30 +141,30 @@ impl Step {
 
     /// Makes the output current, running `shards` one after another if it is not, and opens it.
     pub fn run_whole(&self, shards: u32, open: &[Dataset], execution: &Execution) -> Result<Dataset> {
-        let ready = self.prepare(execution.threads, open)?;
-        let recipe = ready.recipe()?;
+        let prepared = self.prepare(execution.threads, open)?;
+        let recipe = prepared.recipe()?;
         // Held throughout, so that nothing deletes what one shard wrote before the next, or before it is opened.
         let hold = Hold::for_writing(self.output());
         if let Some(dataset) = recipe.current(self.output()) {
             execution.observer.finish(self.kind(), Outcome::Current);
-            if let Ready::Tokenize(survey) = &ready {
-                survey.review(&dataset, execution)?;
+            if let PreparedStep::Tokenize(sources) = &prepared {
+                sources.review(&dataset, execution)?;
             }
             // A folder that is read-only is current all the same.
             return Ok(dataset.tidied_afterwards());
         }
         let _hold = hold?;
         for index in 0..shards {
-            ready.run(self.output(), &Execution { shard: Shard { index, count: shards }, ..execution.clone() })?;
+            prepared.run(self.output(), &Execution { shard: Shard { index, count: shards }, ..execution.clone() })?;
         }
         recipe.written(self.output(), Some(shards)).map(Dataset::tidied_afterwards)
     }
 }
 
-impl Ready<'_> {
+impl PreparedStep<'_> {
     pub fn recipe(&self) -> Result<Recipe> {
         match self {
-            Self::Tokenize(survey) => Ok(survey.recipe()),
+            Self::Tokenize(sources) => Ok(sources.recipe()),
             Self::Rank(tokens, parameters) => rank::recipe(tokens, parameters),
             Self::Index(ranks, parameters) => index::recipe(ranks, parameters),
             Self::Query(index, with) => query::recipe(index, with.as_ref()),
@@ -172,7 +174,7 @@ impl Ready<'_> {
 
     fn run(&self, output: &Path, execution: &Execution) -> Result<()> {
         match self {
-            Self::Tokenize(survey) => survey.run(output, execution),
+            Self::Tokenize(sources) => sources.run(output, execution),
             Self::Rank(tokens, parameters) => rank::run(tokens, output, parameters, execution),
             Self::Index(ranks, parameters) => index::run(ranks, output, parameters, execution),
             Self::Query(index, with) => query::run(index, with.as_ref(), output, execution),

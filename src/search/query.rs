@@ -5,19 +5,23 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result};
 
-use super::{Index, Scanned, real_path, snippet};
+use super::{OpenIndex, snippet};
+use crate::corpus::ScannedText;
 use crate::dataset::RankParameters;
+use crate::error::{fail, fault};
 use crate::language::{Block, Granularity, Language, Languages, Scan, Scanner};
-use crate::source::{self, Limits, path_from_bytes};
+use crate::source::{self, Limits, path_from_bytes, real_path};
 
 /// A file, or standard input, and perhaps some lines of it.
 #[derive(Debug, PartialEq)]
 pub struct Target {
-    /// `None` for standard input.
-    path: Option<PathBuf>,
-    lines: Option<RangeInclusive<u32>>,
+    /// `None` for a snippet.
+    pub path: Option<PathBuf>,
+    /// A snippet's bytes, if they are not to be read from standard input.
+    pub text: Option<Vec<u8>>,
+    pub lines: Option<RangeInclusive<u32>>,
 }
 
 impl Target {
@@ -36,7 +40,7 @@ impl Target {
                 (path, lines) = parts;
             }
         }
-        Self { path: (path != Path::new("-")).then_some(path), lines }
+        Self { path: (path != Path::new("-")).then_some(path), text: None, lines }
     }
 
     fn name(&self) -> String {
@@ -45,18 +49,26 @@ impl Target {
 
     fn read(&self, limits: &Limits) -> Result<Vec<u8>> {
         let Some(path) = &self.path else {
-            let mut bytes = Vec::new();
-            let read = std::io::stdin().take(limits.max_file_size + 1).read_to_end(&mut bytes);
-            read.context("cannot read standard input")?;
+            let mut bytes = self.text.clone().unwrap_or_default();
+            if self.text.is_none() {
+                let read = std::io::stdin().take(limits.max_file_size + 1).read_to_end(&mut bytes);
+                read.context("cannot read standard input")?;
+            }
             return limits.check_size(bytes.len() as u64).map(|()| bytes).context("cannot read the snippet");
         };
         if path.is_dir() {
-            bail!("{} is a folder; name one file, or compare a folder with `cognate run --against`", path.display());
+            fail!(
+                NoInput,
+                "{} is a folder; name one file, or compare a folder with `cognate run --against`",
+                path.display()
+            );
         }
         let fetched = source::fetch(std::slice::from_ref(path), limits).pop().context("nothing was read")?;
         fetched.map_err(|skip| match path.ancestors().any(Path::is_file) || path.exists() {
-            true => anyhow!("cannot read {}: {skip}", path.display()),
-            false => anyhow!("{} does not exist; give FILE, FILE:LINE, or - for standard input", path.display()),
+            true => fault!(NoInput, "cannot read {}: {skip}", path.display()),
+            false => {
+                fault!(NoInput, "{} does not exist; give FILE, FILE:LINE, or - for standard input", path.display())
+            }
         })
     }
 }
@@ -70,7 +82,7 @@ pub struct Query {
     pub(super) text: String,
     pub(super) text_as_given: Arc<str>,
     pub(super) scan: Scan,
-    pub(super) scanned: Scanned,
+    pub(super) scanned: ScannedText,
     /// The blocks that were asked about, ascending. All are within the size limits.
     pub(super) rows: Vec<u32>,
     /// What the user should know of how the text was read.
@@ -79,13 +91,17 @@ pub struct Query {
 
 impl Query {
     /// `language` overrides the file's extension.
-    pub fn read(target: &Target, language: Option<&str>, index: &Index) -> Result<Self> {
+    pub fn read(target: &Target, language: Option<&str>, index: &OpenIndex) -> Result<Self> {
         let (parameters, name, mut warnings) = (&index.parameters().tokenize, target.name(), Vec::new());
         let bytes = target.read(&parameters.limits)?;
         let languages = Languages::new(&parameters.extensions, &parameters.languages)?;
         let language = choose_language(target, language, &languages, index, &mut warnings)?;
         if !language.has_functions() && parameters.scan.granularity != Granularity::File {
-            bail!("{} has no functions to search for; it needs an index of --granularity file", language.name());
+            fail!(
+                WrongDataset,
+                "{} has no functions to search for; it needs an index of --granularity file",
+                language.name()
+            );
         }
         let encoding = parameters.encoding.as_deref().map(source::encoding_named).transpose()?;
         let decoded =
@@ -99,11 +115,11 @@ impl Query {
         let problem = decoded.problem.as_ref().or(scan.problem.as_ref());
         warnings.extend(problem.map(|problem| format!("{name} was read only in part: {problem}")));
 
-        let scanned = Scanned::new(&text, &scan);
+        let scanned = ScannedText::new(&text, &scan);
         let admitted = scanned.contents(&index.rank, |_| 0);
         let rows = select(target, &scan, admitted.ids(), &index.rank).map_err(|error| match warnings.as_slice() {
             [] => error,
-            warnings => anyhow!("{error} ({})", warnings.join("; ")),
+            warnings => fault!(NoInput, "{error} ({})", warnings.join("; ")),
         })?;
         Ok(Self {
             path: target.path.clone().unwrap_or_else(|| "<stdin>".into()),
@@ -123,7 +139,7 @@ fn choose_language<'a>(
     target: &Target,
     given: Option<&str>,
     languages: &'a Languages,
-    index: &Index,
+    index: &OpenIndex,
     warnings: &mut Vec<String>,
 ) -> Result<&'a Language> {
     let remedy = || {
@@ -167,7 +183,8 @@ fn select(target: &Target, scan: &Scan, admitted: &[u32], limits: &RankParameter
     let place = |block: &Block| format!("lines {}-{}", block.start_line, block.end_line);
     if let Some(largest) = scan.blocks.iter().filter(|block| is_named(block)).max_by_key(|block| tokens(block)) {
         let most = limits.max_tokens.map_or(String::new(), |most| format!(" --max-tokens {most}"));
-        bail!(
+        fail!(
+            NoInput,
             "the code at {} of {name} is outside the index's size limits: it has {} lines and {} tokens, and the index \
              was made with --min-lines {} --min-tokens {}{most}; index again with wider limits",
             place(largest),
@@ -178,7 +195,7 @@ fn select(target: &Target, scan: &Scan, admitted: &[u32], limits: &RankParameter
         );
     }
     let Some((lines, line)) = target.lines.as_ref().map(|lines| (lines, *lines.start())) else {
-        bail!("{name} holds no function; check that it is code in the right language, which --language sets");
+        fail!(NoInput, "{name} holds no function; check that it is code in the right language, which --language sets");
     };
     let distance = |block: &&Block| block.start_line.saturating_sub(line) + line.saturating_sub(block.end_line);
     let remedy = match scan.blocks.iter().min_by_key(distance) {
@@ -186,7 +203,7 @@ fn select(target: &Target, scan: &Scan, admitted: &[u32], limits: &RankParameter
         None => "it holds none at all".to_owned(),
     };
     let end = if *lines.end() == line { String::new() } else { format!(" through {}", lines.end()) };
-    bail!("{name} has no function at line {line}{end}; {remedy}")
+    fail!(NoInput, "{name} has no function at line {line}{end}; {remedy}")
 }
 
 #[cfg(test)]
@@ -205,7 +222,7 @@ mod tests {
             ("-:4", None, Some(4..=4)),
         ];
         for (argument, path, lines) in cases {
-            assert_eq!(Target::parse(Path::new(argument)), Target { path: path.map(PathBuf::from), lines });
+            assert_eq!(Target::parse(Path::new(argument)), Target { path: path.map(PathBuf::from), text: None, lines });
         }
     }
 }

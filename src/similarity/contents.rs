@@ -36,11 +36,6 @@ impl Contents {
         &self.elements[start..self.ends[row]]
     }
 
-    /// The row of each block.
-    pub fn rows_by_id(&self) -> foldhash::HashMap<u32, u32> {
-        self.ids.iter().copied().zip(0..).collect()
-    }
-
     pub fn iter(&self) -> impl Iterator<Item = (u32, &[u32])> {
         self.ids.iter().enumerate().map(|(row, &id)| (id, self.get(row)))
     }

@@ -3,6 +3,7 @@
 //! Each block of the probe segment walks the target's lists for the keys of its prefix, rarest first, and keeps for
 //! every block that it meets the overlap still missing. A block is out for good once either side has too few keys left.
 
+use std::convert::Infallible;
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
@@ -128,6 +129,16 @@ pub fn join<E>(
         }
     }
     Ok(())
+}
+
+/// The pairs of a [`join`] that is small enough to hold.
+pub fn candidates(probe: &Segment, target: &Segment, rule: &Rule) -> Vec<(u32, u32)> {
+    let mut pairs = Vec::new();
+    let Ok(()) = join::<Infallible>(probe, Some(target), rule, &mut Funnel::default(), |a, b| {
+        pairs.push((a, b));
+        Ok(())
+    });
+    pairs
 }
 
 /// Most lists are short and far apart. Touching many in one loop lets the waits for memory overlap.

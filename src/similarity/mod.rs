@@ -1,30 +1,36 @@
 //! What makes two blocks clones, and the filters and kernels that find them. No I/O.
 //!
-//! A block's *content* is a `u32` slice: its sorted bag, or under shape matching its normalised sequence. A [`Rule`]
-//! derives the block's *keys* from it, the sorted multiset that a [`Segment`] indexes. [`join`] gives the pairs of two
-//! segments that pass every filter, and a [`Verifier`] decides each of them on the contents.
+//! A match mode turns a block's tokens into its *content*, a `u32` slice, and the content into its *keys*, the sorted
+//! multiset that a [`Segment`] indexes. [`join`] gives the pairs of two segments that pass every filter, and a
+//! [`Verifier`] decides each of them on the contents. `mode.rs` says what a mode must define.
 
 mod contents;
 mod join;
-
+mod keys;
+mod measure;
+mod mode;
+mod modes;
 mod overlap;
 mod rule;
 mod segment;
-pub mod shape;
+mod shape;
 mod signature;
 mod sketch;
-mod sparse_table;
-mod subsequence;
 mod threshold;
-mod trigram_bag;
+mod tokens;
+#[cfg(test)]
+mod toy;
 mod verifier;
 
 pub use contents::Contents;
-pub use join::{Funnel, join};
-pub use rule::{Match, Measure, Rule};
-pub use segment::{Keying, Posting, Segment};
+pub use join::{Funnel, candidates, join};
+pub use keys::{KeyCounts, Keying};
+pub use measure::Measure;
+pub use mode::{Encoder, Lexeme, MAX_RANK, ModeOptions};
+pub use modes::MatchMode;
+pub use rule::Rule;
+pub use segment::{Posting, Segment};
 pub use signature::Signature;
 pub use sketch::Sketch;
-pub use subsequence::TooLong;
 pub use threshold::Threshold;
-pub use verifier::Verifier;
+pub use verifier::{ContentSource, ContentsById, Undecided, VerifiedPair, Verifier};

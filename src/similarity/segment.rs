@@ -2,26 +2,9 @@
 //!
 //! Blocks take *slots* in order of length, so the length filter is a range of slots in every posting list.
 
-use super::shape::{TrigramCounts, TrigramOrder};
-use super::{Match, Rule, Signature};
+use std::ops::{Range, RangeInclusive};
 
-/// How keys come from a content.
-#[derive(Clone, Debug)]
-pub enum Keying {
-    /// A bag is its own keys.
-    Bag,
-    Trigrams(TrigramOrder),
-}
-
-impl Keying {
-    /// For contents that have no stored order. It is as exact as any, and filters less.
-    pub fn unordered(mode: Match) -> Self {
-        match mode {
-            Match::Tokens => Self::Bag,
-            Match::Shape => Self::Trigrams(TrigramOrder::new(&TrigramCounts::for_corpus(0))),
-        }
-    }
-}
+use super::{Keying, Rule, Signature};
 
 /// One key in one block's prefix.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,21 +38,15 @@ impl Segment {
         let mut contents: Vec<_> = contents.collect();
         contents.sort_unstable_by_key(|(id, content)| (content.len(), *id));
         let mut segment = Self::default();
-        let (mut entries, mut trigram_keys) = (Vec::new(), Vec::new());
+        let (mut entries, mut buffer) = (Vec::new(), Vec::new());
         for (slot, (id, content)) in (0..).zip(contents) {
-            let keys = match keying {
-                Keying::Bag => content,
-                Keying::Trigrams(order) => {
-                    order.keys(content, &mut trigram_keys);
-                    &trigram_keys
-                }
-            };
+            let keys = keying.keys(content, &mut buffer);
             let size = keys.len() as u32;
             let prefix = rule.prefix(size);
             let mut position = 0;
-            for run in keys.chunk_by(u32::eq) {
-                entries.push((run[0], Posting { slot, remaining: size - position, count: run.len() as u32 }));
-                position += run.len() as u32;
+            for repeats in keys.chunk_by(u32::eq) {
+                entries.push((repeats[0], Posting { slot, remaining: size - position, count: repeats.len() as u32 }));
+                position += repeats.len() as u32;
                 if position >= prefix {
                     break;
                 }
@@ -101,8 +78,13 @@ impl Segment {
         }
     }
 
+    /// From the shortest content to the longest.
+    pub fn length_range(&self) -> RangeInclusive<u32> {
+        self.lengths.first().copied().unwrap_or(0)..=self.lengths.last().copied().unwrap_or(0)
+    }
+
     /// Where the list of `keys[index]` lies in `postings`.
-    pub fn list(&self, index: usize) -> std::ops::Range<usize> {
+    pub fn list(&self, index: usize) -> Range<usize> {
         index.checked_sub(1).map_or(0, |previous| self.list_ends[previous] as usize)..self.list_ends[index] as usize
     }
 

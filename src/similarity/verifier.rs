@@ -1,101 +1,106 @@
-//! A [`Verifier`] applies a rule's definition to two contents.
+//! A [`Verifier`] decides candidate pairs. `verify`, `search` and the editor all go through it.
 
-use super::overlap::overlap_at_least;
-use super::sparse_table::SparseTable;
-use super::subsequence::{Pattern, TooLong, WIDEST_BAND};
-use super::trigram_bag::TrigramBag;
-use super::{Match, Rule, shape};
+use std::sync::OnceLock;
 
-/// Decides candidate pairs. It is fastest when pairs with the same first content come one after another.
+use super::keys::HashKeys;
+use super::mode::PairTest;
+use super::sketch::Sketch;
+use super::{Contents, Rule};
+
+/// Where the contents of one side of the candidates are.
+pub trait ContentSource {
+    /// A content, and somewhere to keep its sketch if it may be asked for many times.
+    fn get(&self, id: u32) -> Option<(&[u32], Option<&OnceLock<Sketch>>)>;
+}
+
+pub struct ContentsById {
+    contents: Contents,
+    rows: foldhash::HashMap<u32, u32>,
+    /// By row, for a mode with hashed keys.
+    sketches: Vec<OnceLock<Sketch>>,
+}
+
+impl ContentsById {
+    pub fn new(contents: Contents, rule: &Rule) -> Self {
+        let sketched = rule.mode.hash_keys().map_or(0, |_| contents.ids().len());
+        let rows = contents.ids().iter().copied().zip(0..).collect();
+        Self { rows, sketches: (0..sketched).map(|_| OnceLock::new()).collect(), contents }
+    }
+
+    /// Roughly what it takes for each element of a content.
+    pub fn bytes_per_element(rule: &Rule) -> u64 {
+        if rule.mode.hash_keys().is_some() { 7 } else { 5 }
+    }
+}
+
+impl ContentSource for ContentsById {
+    fn get(&self, id: u32) -> Option<(&[u32], Option<&OnceLock<Sketch>>)> {
+        let row = *self.rows.get(&id)? as usize;
+        Some((self.contents.get(row), self.sketches.get(row)))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct VerifiedPair {
+    pub a: u32,
+    pub b: u32,
+    /// What the mode found them to have in common.
+    pub shared: u32,
+    pub lengths: [u32; 2],
+}
+
+/// Why a candidate could not be decided.
+pub enum Undecided {
+    UnknownBlock,
+    OverLimit { ids: [u32; 2], longer: u32, limit: String },
+}
+
 pub struct Verifier {
     rule: Rule,
-    /// The shape that the next three were made from.
-    prepared: Vec<u32>,
-    symbols: SparseTable,
-    pattern: Pattern,
-    /// Made only once a pair gets as far as needing it.
-    trigrams: TrigramBag,
-    has_trigrams: bool,
-    /// That shape and the other, in the numbers of `symbols`.
-    numbered: [Vec<u32>; 2],
+    test: Box<dyn PairTest>,
+    hash_keys: Option<HashKeys>,
+    keys: Vec<u32>,
 }
 
 impl Verifier {
     pub fn new(rule: Rule) -> Self {
-        let (symbols, pattern, trigrams, numbered) = Default::default();
-        Self { rule, prepared: Vec::new(), symbols, pattern, trigrams, has_trigrams: false, numbered }
+        Self { rule, test: rule.mode.pair_test(&rule.options), hash_keys: rule.mode.hash_keys(), keys: Vec::new() }
     }
 
-    /// The whole overlap, or the longest common subsequence of shapes, if `a` and `b` are clones. Neither is empty.
-    pub fn shared(&mut self, a: &[u32], b: &[u32]) -> Result<Option<u32>, TooLong> {
-        let required = self.rule.required(a.len() as u32, b.len() as u32);
-        match self.rule.mode {
-            Match::Tokens => Ok(overlap_at_least(a, b, required)),
-            Match::Shape if a == b => Ok(Some(a.len() as u32)),
-            Match::Shape => self.shared_shape(a, b, required),
-        }
+    /// The candidates that are clones. It is fastest when those with the same first id come one after another.
+    pub fn verify<'a>(
+        &'a mut self,
+        candidates: impl IntoIterator<Item = (u32, u32)> + 'a,
+        [first, second]: [&'a impl ContentSource; 2],
+    ) -> impl Iterator<Item = Result<VerifiedPair, Undecided>> {
+        candidates.into_iter().filter_map(move |(a, b)| {
+            let Some(((content_a, sketch_a), (content_b, sketch_b))) = first.get(a).zip(second.get(b)) else {
+                return Some(Err(Undecided::UnknownBlock));
+            };
+            if let (Some(hash_keys), Some(sketch_a), Some(sketch_b)) = (self.hash_keys, sketch_a, sketch_b) {
+                let mut sketch = |content: &[u32]| {
+                    hash_keys(content, &mut self.keys);
+                    Sketch::of(&self.keys, content.len())
+                };
+                let sketch_a = sketch_a.get_or_init(|| sketch(content_a));
+                if !sketch_a.allows(sketch_b.get_or_init(|| sketch(content_b)), &self.rule) {
+                    return None;
+                }
+            }
+            let lengths = [content_a.len() as u32, content_b.len() as u32];
+            match self.test.shared(content_a, content_b, self.rule.required(lengths)) {
+                Ok(shared) => shared.map(|shared| Ok(VerifiedPair { a, b, shared, lengths })),
+                Err(limit) => {
+                    Some(Err(Undecided::OverLimit { ids: [a, b], longer: lengths[0].max(lengths[1]), limit }))
+                }
+            }
+        })
     }
 
     /// The first condition of the definition that two contents fail, in words; `None` if they are clones.
     pub fn shortfall(&mut self, a: &[u32], b: &[u32]) -> Option<String> {
-        if self.shared(a, b).is_ok_and(|shared| shared.is_some()) {
-            return None;
-        }
-        let required = self.rule.required(a.len() as u32, b.len() as u32);
-        if self.rule.mode == Match::Tokens {
-            let shared = overlap_at_least(a, b, 0).unwrap_or(0);
-            return Some(format!("bags of {} and {} share {shared} tokens; {required} are needed", a.len(), b.len()));
-        }
-        let common = self.common_length(a, b, 0).ok().flatten().unwrap_or(0);
-        let lengths = format!("shapes of {} and {} have {common} in common", a.len(), b.len());
-        Some(if common < required {
-            format!("{lengths}; {required} are needed")
-        } else if !self.exceeds_an_idiom(a, b, common) {
-            format!("{lengths}, and share too few calls and names for that")
-        } else {
-            format!("{lengths}, but share under {} of their trigrams", self.rule.floor)
-        })
-    }
-
-    fn shared_shape(&mut self, a: &[u32], b: &[u32], required: u32) -> Result<Option<u32>, TooLong> {
-        match self.common_length(a, b, required) {
-            Ok(common) => {
-                Ok(common.filter(|&common| self.exceeds_an_idiom(a, b, common) && self.meets_the_floor(a, b)))
-            }
-            Err(TooLong) if !self.meets_the_floor(a, b) => Ok(None),
-            Err(TooLong) => Err(TooLong),
-        }
-    }
-
-    fn common_length(&mut self, a: &[u32], b: &[u32], required: u32) -> Result<Option<u32>, TooLong> {
-        let [numbered_a, numbered_b] = &mut self.numbered;
-        if self.prepared != a {
-            a.clone_into(&mut self.prepared);
-            self.symbols.clear();
-            numbered_a.clear();
-            numbered_a.extend(a.iter().map(|&symbol| self.symbols.add(symbol.into())));
-            self.pattern.prepare(numbered_a, self.symbols.count());
-            self.has_trigrams = false;
-        }
-        numbered_b.clear();
-        numbered_b.extend(b.iter().map(|&symbol| self.symbols.get(symbol.into())));
-        self.pattern.common_length(
-            numbered_b,
-            required,
-            if self.rule.has_length_limit { usize::MAX } else { WIDEST_BAND },
-        )
-    }
-
-    /// This and the next are for the shapes that [`Self::common_length`] last compared.
-    fn exceeds_an_idiom(&self, a: &[u32], b: &[u32], common: u32) -> bool {
-        shape::exceeds_an_idiom(a, b, common, |&symbol| self.symbols.get(symbol.into()) != 0)
-    }
-
-    fn meets_the_floor(&mut self, a: &[u32], b: &[u32]) -> bool {
-        if !std::mem::replace(&mut self.has_trigrams, true) {
-            self.trigrams.prepare(a, &self.numbered[0], self.symbols.count());
-        }
-        let size = shape::trigrams(b).count() as u32;
-        self.trigrams.shares(b, &self.numbered[1], self.rule.required_keys(self.trigrams.size(), size).max(1))
+        let required = self.rule.required([a.len() as u32, b.len() as u32]);
+        let shared = self.test.shared(a, b, required);
+        shared.map_or_else(Some, |shared| shared.is_none().then(|| self.test.shortfall(a, b, required)))
     }
 }

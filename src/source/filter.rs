@@ -1,14 +1,17 @@
 //! Decides by name alone which paths are read: `--include`, `--exclude` and `--hidden`.
 //!
-//! A [`Filter`] is a compiled [`Selection`], and a [`Scope`] applies it below one folder or archive. Both kinds of
+//! A [`Filter`] is a compiled [`Selection`], and a [`RootedFilter`] applies it below one folder or archive. Both kinds of
 //! source ask the same scope, which is why an archive and its unpacked folder select the same files.
 
 use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use serde::{Deserialize, Serialize};
+
+use super::paths::without_dots;
+use crate::error::fail;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Selection {
@@ -41,7 +44,7 @@ struct Patterns {
 }
 
 /// A filter for the paths below one source argument.
-pub(super) struct Scope<'a> {
+pub(super) struct RootedFilter<'a> {
     include: Option<RootedPatterns<'a>>,
     excludes: Vec<RootedPatterns<'a>>,
     hidden: bool,
@@ -73,13 +76,13 @@ impl Filter {
         })
     }
 
-    pub fn scope<'a>(&'a self, root: &Path, children_are_projects: bool) -> Scope<'a> {
+    pub fn scope<'a>(&'a self, root: &Path, children_are_projects: bool) -> RootedFilter<'a> {
         let rooted = |patterns: &'a Patterns| {
             let (root, for_root) = patterns.localize(root);
             RootedPatterns { patterns, root, for_root, children_are_projects }
         };
         let excludes = self.excludes.iter().map(rooted).collect();
-        Scope { include: self.include.as_ref().map(rooted), excludes, hidden: self.hidden }
+        RootedFilter { include: self.include.as_ref().map(rooted), excludes, hidden: self.hidden }
     }
 
     /// Whether a file named by the user is read. Globs apply to it, but it may be hidden.
@@ -95,7 +98,7 @@ impl Filter {
     }
 }
 
-impl Scope<'_> {
+impl RootedFilter<'_> {
     /// Whether the last name in `below` is neither hidden nor excluded. A walk has already asked about its folders.
     pub fn admits(&self, below: &Path, is_dir: bool) -> bool {
         let name = below.file_name().unwrap_or_default().as_encoded_bytes();
@@ -169,7 +172,7 @@ impl Patterns {
         for glob in globs.iter().map(AsRef::as_ref) {
             let (negation, body) = glob.strip_prefix('!').map_or(("", glob), |body| ("!", body));
             if body.trim().is_empty() {
-                bail!("the glob is empty; give one such as '*.java' or 'src/gen'");
+                fail!(Settings, "the glob is empty; give one such as '*.java' or 'src/gen'");
             }
             let from_here = start.to_str().and_then(|folder| body.strip_prefix(folder));
             let body = from_here.or(body.strip_prefix('.')).filter(|rest| rest.starts_with('/')).unwrap_or(body);
@@ -177,7 +180,7 @@ impl Patterns {
             let line = format!("{negation}{escape}{}", any_case_extension(body));
             if let Err(error) = all.add_line(None, &line) {
                 let cause = if let ignore::Error::Glob { err, .. } = &error { err.clone() } else { error.to_string() };
-                bail!("'{glob}': {cause}; put a backslash before a character that is meant literally");
+                fail!(Settings, "'{glob}': {cause}; put a backslash before a character that is meant literally");
             }
             if body.trim_end_matches('/').contains('/') && !body.starts_with("**/") {
                 anchored.add_line(None, &line)?;
@@ -196,18 +199,6 @@ impl Patterns {
             None => (pathdiff::diff_paths(&absolute, &self.start[1]).unwrap_or_default(), &self.anchored),
         }
     }
-}
-
-/// An absolute path without `.` and `..`, found without asking the file system.
-pub fn without_dots(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for part in std::path::absolute(path).as_deref().unwrap_or(path).components() {
-        match part {
-            Component::ParentDir => _ = plain.pop(),
-            part => plain.push(part),
-        }
-    }
-    plain
 }
 
 fn without_root(path: &Path) -> PathBuf {

@@ -10,6 +10,7 @@ mod decode;
 mod filter;
 mod input;
 mod passed_over;
+mod paths;
 mod read;
 mod skip;
 #[cfg(test)]
@@ -19,9 +20,10 @@ mod walk;
 
 pub use archive::visit_archive;
 pub use decode::{decode, encoding_named};
-pub use filter::{PathGlobs, Selection, without_dots};
+pub use filter::{PathGlobs, Selection};
 pub use input::{Input, Stamp, path_from_bytes};
-pub use read::{can_read, fetch, read_file, read_file_list, read_text};
 pub use passed_over::PassedOver;
+pub use paths::{real_path, without_dots};
+pub use read::{can_read, fetch, read_file, read_file_list, read_text};
 pub use skip::{Limits, Reason, Skip};
 pub use walk::{Listing, list, would_list};

@@ -28,9 +28,9 @@ pub fn pieces(costs: &[u64], range: Range<usize>, count: u64) -> Vec<Range<usize
     pieces.filter(|piece| !piece.is_empty()).map(|piece| range.start + piece.start..range.start + piece.end).collect()
 }
 
-/// Cuts a shard's share into the runs that its contents are stored in: enough to keep some threads busy, and none too
+/// Cuts a shard's share into the stripes that its contents are stored in: enough to keep some threads busy, and none too
 /// large for a small memory. `weights` are the tokens of each part.
-pub fn runs(weights: &[u64], shard: Shard) -> Vec<Range<usize>> {
+pub fn stripes(weights: &[u64], shard: Shard) -> Vec<Range<usize>> {
     let own = share(weights, shard);
     let tokens: u64 = weights[own.clone()].iter().sum();
     let for_threads = (tokens >> 20).min(16u64.div_ceil(shard.count.into()));

@@ -11,10 +11,10 @@ use crate::dataset::{Kind, Output, Recipe, Shard};
 /// Hears how a stage is getting on.
 pub trait Observer: Send + Sync {
     /// The stage that writes `kind` starts on `total` units of work.
-    fn begin(&self, kind: Kind, total: u64);
-    fn advance(&self, amount: u64);
-    fn finish(&self, kind: Kind, outcome: Outcome);
-    fn warn(&self, message: &str);
+    fn begin(&self, _kind: Kind, _total: u64) {}
+    fn advance(&self, _amount: u64) {}
+    fn finish(&self, _kind: Kind, _outcome: Outcome) {}
+    fn warn(&self, _message: &str) {}
     /// News of work that goes on elsewhere, such as a job's id.
     fn note(&self, _message: &str) {}
 }

@@ -1,27 +1,19 @@
-//! `index`: ranks in; one segment for each range of lengths out, with equal contents collapsed across runs.
+//! `index`: ranks in; one segment for each range of lengths out, with equal contents collapsed across stripes.
 
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use foldhash::{HashMap, HashMapExt};
 
 use super::{Execution, balance};
-use crate::corpus::{StoredRuns, keying, segment_parts};
+use crate::corpus::{StoredStripes, keying, segment_parts};
 use crate::dataset::tables::{Copies, Postings, Slots};
 use crate::dataset::{Counts, Dataset, IndexParameters, Kind, Output, Parameters, Recipe};
-use crate::similarity::{Contents, Match, Measure, Segment};
+use crate::similarity::{Contents, Segment};
 
 pub fn recipe(ranks: &Dataset, parameters: &IndexParameters) -> Result<Recipe> {
-    check(ranks.rank_parameters()?.mode, parameters)?;
+    parameters.rule(&ranks.rank_parameters()?)?;
     Ok(Recipe::after(ranks, Kind::Index, Parameters { index: Some(*parameters), ..ranks.parameters().clone() }))
-}
-
-/// Refuses parameters that the match mode has no meaning for.
-pub fn check(mode: Match, parameters: &IndexParameters) -> Result<()> {
-    if mode == Match::Shape && parameters.measure != Measure::Overlap {
-        bail!("--match shape measures the common subsequence over the longer block; leave out --measure");
-    }
-    Ok(())
 }
 
 pub fn run(ranks: &Dataset, folder: &Path, parameters: &IndexParameters, execution: &Execution) -> Result<()> {
@@ -29,16 +21,16 @@ pub fn run(ranks: &Dataset, folder: &Path, parameters: &IndexParameters, executi
 }
 
 fn write(ranks: &Dataset, output: &Output, parameters: &IndexParameters, execution: &Execution) -> Result<()> {
-    let rule = parameters.rule(&ranks.rank_parameters()?);
-    let runs = StoredRuns::new(ranks);
-    let (slices, costs): (Vec<_>, Vec<_>) = runs.plan(parameters.segment_tokens).into_iter().unzip();
+    let rule = parameters.rule(&ranks.rank_parameters()?)?;
+    let stripes = StoredStripes::new(ranks);
+    let (slices, costs): (Vec<_>, Vec<_>) = stripes.plan(parameters.segment_tokens).into_iter().unzip();
     let own = balance::deal(&costs, execution.shard);
     execution.observer.begin(Kind::Index, own.iter().map(|&segment| costs[segment]).sum());
 
     let keying = keying(ranks)?;
     let largest = own.first().map_or(0, |&segment| costs[segment]);
     let written = execution.map(own, largest * 20, |number| {
-        let (contents, mut copies) = runs.read(&slices[number])?;
+        let (contents, mut copies) = stripes.read(&slices[number])?;
         let segment = Segment::build(collapse(&contents, &mut copies).into_iter(), &rule, &keying);
         drop(contents);
         let [slots, postings] = segment_parts(output, number as u64, &slices[number], segment)?;

@@ -5,9 +5,11 @@ mod balance;
 mod cache;
 mod execution;
 pub mod index;
+mod machine;
 pub mod query;
 pub mod rank;
 pub mod tokenize;
 pub mod verify;
 
 pub use execution::{Execution, Observer, Outcome};
+pub use machine::default_memory;

@@ -5,18 +5,17 @@
 
 use std::ops::Range;
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 
 use super::cache::Cache;
 use super::{Execution, balance};
-use crate::corpus::{StoredIndex, StoredRuns, first_blocks, place_of};
+use crate::corpus::{StoredIndex, StoredStripes, first_blocks, place_of};
 use crate::dataset::tables::{Blocks, Candidates, Copies, Numbering, Pairs};
 use crate::dataset::{Counts, Dataset, Kind, Link, Output, Part, PartReader, Recipe, Slice};
 use crate::error::fail;
-use crate::similarity::{Contents, Match, Rule, Sketch, TooLong, Verifier};
+use crate::similarity::{ContentsById, MatchMode, Undecided, VerifiedPair, Verifier};
 
 /// In the units of a batch's cost, which are about nanoseconds: less than this is not worth a part of its own.
 const LEAST_COST_PER_PART: u64 = 5_000_000;
@@ -72,7 +71,7 @@ struct Side<'a> {
 }
 
 /// Some rows of one row group of candidates.
-struct Batch<'a> {
+struct CandidateRows<'a> {
     reader: &'a PartReader<'a>,
     group: usize,
     sides: [Side<'a>; 2],
@@ -80,39 +79,14 @@ struct Batch<'a> {
     cost: u64,
 }
 
-struct LoadedSlice {
-    contents: Contents,
-    rows: HashMap<u32, u32>,
-    /// By row, for shapes.
-    sketches: Vec<OnceLock<Sketch>>,
-}
-
-impl LoadedSlice {
-    fn new(contents: Contents, mode: Match) -> Self {
-        let sketches = contents.ids().iter().filter(|_| mode == Match::Shape).map(|_| OnceLock::new()).collect();
-        Self { rows: contents.rows_by_id(), sketches, contents }
-    }
-
-    /// A block's content, and its sketch if it is a shape.
-    fn get(&self, block: u32) -> Option<(&[u32], Option<&Sketch>)> {
-        let row = *self.rows.get(&block)? as usize;
-        let content = self.contents.get(row);
-        Some((content, self.sketches.get(row).map(|sketch| sketch.get_or_init(|| Sketch::of(content)))))
-    }
-}
-
-/// What it costs to decide a pair of contents this long.
-fn pair_cost(mode: Match, length: u64) -> u64 {
-    match mode {
-        Match::Tokens => 50 + 2 * length,
-        Match::Shape => 50 + length * (2 + length.min(1 << 20) / 512),
-    }
-}
-
-fn batches<'a>(readers: &'a [PartReader<'a>], index: &StoredIndex<'a>, mode: Match) -> Result<Vec<Batch<'a>>> {
+fn batches<'a>(
+    readers: &'a [PartReader<'a>],
+    index: &StoredIndex<'a>,
+    mode: MatchMode,
+) -> Result<Vec<CandidateRows<'a>>> {
     let mut batches = Vec::new();
     for reader in readers {
-        let segment = |number: usize| index.segments.get(number).with_context(|| reader.damaged("no such segment"));
+        let segment = |number: usize| index.segments.get(number).ok_or_else(|| reader.damaged("no such segment"));
         for (group, stored) in reader.part.groups.iter().enumerate() {
             let (probe, target) = Candidates::segments(stored.key);
             let first = match &reader.part.slice {
@@ -120,11 +94,11 @@ fn batches<'a>(readers: &'a [PartReader<'a>], index: &StoredIndex<'a>, mode: Mat
                 None => Side { is_second_corpus: false, slice: segment(probe)?.slice },
             };
             let second = Side { is_second_corpus: false, slice: segment(target)?.slice };
-            let each = pair_cost(mode, (*segment(target)?.lengths.end()).into());
+            let each = mode.pair_cost((*segment(target)?.lengths.end()).into());
             let per_batch = MOST_COST_PER_BATCH.div_ceil(each) as usize;
             batches.extend((0..stored.rows as usize).step_by(per_batch).map(|start| {
                 let rows = start..(start + per_batch).min(stored.rows as usize);
-                Batch { reader, group, sides: [first, second], cost: each * rows.len() as u64, rows }
+                CandidateRows { reader, group, sides: [first, second], cost: each * rows.len() as u64, rows }
             }));
         }
     }
@@ -135,7 +109,7 @@ fn write(candidates: &Dataset, lineage: &Lineage, output: &Output, execution: &E
     let rule = candidates.rule()?;
     let readers = candidates.parts::<Candidates>();
     let batches = batches(&readers, &StoredIndex::new(&lineage.index)?, rule.mode)?;
-    let stores = [StoredRuns::new(&lineage.ranks), StoredRuns::new(candidates)];
+    let stores = [StoredStripes::new(&lineage.ranks), StoredStripes::new(candidates)];
     let store = |side: Side<'_>| &stores[usize::from(side.is_second_corpus)];
     let sides: HashSet<Side<'_>> = batches.iter().flat_map(|batch| batch.sides).collect();
     let elements: HashMap<_, u64> = sides.into_iter().map(|side| (side, store(side).elements_in(side.slice))).collect();
@@ -152,11 +126,11 @@ fn write(candidates: &Dataset, lineage: &Lineage, output: &Output, execution: &E
     let own_cost = costs[own.clone()].iter().sum();
     execution.observer.begin(Kind::Clones, own_cost);
 
-    let bytes_per_element = if rule.mode == Match::Shape { 7 } else { 5 };
+    let bytes_per_element = ContentsById::bytes_per_element(&rule);
     let cache = Cache::new(execution.shared_memory());
-    let load = |side| -> Result<Arc<LoadedSlice>> {
+    let load = |side| {
         cache.get(side, elements[&side] * bytes_per_element, || {
-            Ok(LoadedSlice::new(store(side).read(side.slice)?.0, rule.mode))
+            Ok(ContentsById::new(store(side).read(side.slice)?.0, &rule))
         })
     };
     let pieces = balance::pieces(&costs, own, (own_cost / LEAST_COST_PER_PART).min(256));
@@ -165,7 +139,7 @@ fn write(candidates: &Dataset, lineage: &Lineage, output: &Output, execution: &E
         let mut verifier = Verifier::new(rule);
         for (batch, &cost) in batches[piece.clone()].iter().zip(&costs[piece]) {
             let (first, second) = (load(batch.sides[0])?, load(batch.sides[1])?);
-            writer.write(0, verify(batch, &first, &second, &rule, &mut verifier, lineage)?)?;
+            writer.write(0, verify(batch, [&first, &second], &mut verifier, lineage)?)?;
             execution.observer.advance(cost);
         }
         writer.finish()
@@ -184,31 +158,28 @@ fn write(candidates: &Dataset, lineage: &Lineage, output: &Output, execution: &E
 }
 
 fn verify(
-    batch: &Batch<'_>,
-    first: &LoadedSlice,
-    second: &LoadedSlice,
-    rule: &Rule,
+    batch: &CandidateRows<'_>,
+    sides: [&ContentsById; 2],
     verifier: &mut Verifier,
     lineage: &Lineage,
 ) -> Result<Pairs> {
-    let candidates: Candidates = batch.reader.read_group(batch.group)?;
+    let Candidates { a, b } = batch.reader.read_group(batch.group)?;
+    let candidates = a[batch.rows.clone()].iter().copied().zip(b[batch.rows.clone()].iter().copied());
     let mut pairs = Pairs::default();
-    for (&a, &b) in candidates.a[batch.rows.clone()].iter().zip(&candidates.b[batch.rows.clone()]) {
-        let ((content_a, sketch_a), (content_b, sketch_b)) =
-            first.get(a).zip(second.get(b)).with_context(|| batch.reader.damaged("it names an unknown block"))?;
-        if sketch_a.zip(sketch_b).is_some_and(|(a, b)| !a.allows(b, rule)) {
-            continue;
-        }
-        let Ok(shared) = verifier.shared(content_a, content_b) else {
-            let (a, b, length) = (lineage.place_of(a)?, lineage.place_of(b)?, content_a.len().max(content_b.len()));
-            fail!(Limit, "cannot compare {a} with {b}, of up to {length} tokens: {TooLong}");
-        };
-        if let Some(shared) = shared {
-            pairs.a.push(a);
-            pairs.b.push(b);
-            pairs.shared.push(shared);
-            pairs.length_a.push(content_a.len() as u32);
-            pairs.length_b.push(content_b.len() as u32);
+    for verdict in verifier.verify(candidates, sides) {
+        match verdict {
+            Ok(VerifiedPair { a, b, shared, lengths }) => {
+                pairs.a.push(a);
+                pairs.b.push(b);
+                pairs.shared.push(shared);
+                pairs.length_a.push(lengths[0]);
+                pairs.length_b.push(lengths[1]);
+            }
+            Err(Undecided::UnknownBlock) => return Err(batch.reader.damaged("it names an unknown block")),
+            Err(Undecided::OverLimit { ids: [a, b], longer, limit }) => {
+                let (a, b) = (lineage.place_of(a)?, lineage.place_of(b)?);
+                fail!(Limit, "cannot compare {a} with {b}, of up to {longer} tokens: {limit}")
+            }
         }
     }
     Ok(pairs)

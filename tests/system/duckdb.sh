@@ -8,8 +8,8 @@ cd "$scratch"
 
 # This project's own code, twice, has copies, near misses and nested functions.
 cp -r "$repository/src" src
-cp -r "$repository/src/similarity" "$repository/examples/shop" src/report/
-for options in "--match shape" "--against src/report" "--min-lines 5000" "--shards 3"; do
+cp -r "$repository/src/similarity" "$repository/examples/shop" src/results/
+for options in "--match shape" "--against src/results" "--min-lines 5000" "--shards 3"; do
   # shellcheck disable=SC2086
   "$COGNATE" run src --min-lines 2 --min-tokens 10 --part-size 256K $options --format csv -o pairs.csv
   python3 "$repository/tests/system/duckdb_check.py" tables

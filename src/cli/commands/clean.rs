@@ -7,8 +7,8 @@ use bytesize::ByteSize;
 
 use crate::cli::destination;
 use crate::dataset::{self, Kind};
-use crate::pipeline::clean::{Scope, select};
-use crate::report::escape;
+use crate::escape;
+use crate::pipeline::clean::{Extent, select};
 
 #[derive(Debug, clap::Args)]
 #[command(
@@ -39,12 +39,12 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<()> {
         let work = self.folder.as_ref().unwrap_or(&self.work);
-        let scope = match (self.everything, self.unused) {
-            (true, _) => Scope::All,
-            (_, true) => Scope::Unused,
-            _ => Scope::Stale,
+        let extent = match (self.everything, self.unused) {
+            (true, _) => Extent::All,
+            (_, true) => Extent::Unused,
+            _ => Extent::Stale,
         };
-        let datasets = select(work, scope)?;
+        let datasets = select(work, extent)?;
         destination::write_to(None, |out| {
             for path in &datasets {
                 let outcome = match (!self.dry_run).then(|| dataset::remove(path)).transpose()? {

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
+use crate::api::Findings;
+use crate::cli::destination;
 use crate::cli::options::ScreenOptions;
-use crate::cli::{destination, machine};
-use crate::report::{self, Clones};
+use crate::formats;
 use crate::source::path_from_bytes;
 
 #[derive(Debug, clap::Args)]
@@ -35,9 +36,9 @@ impl Arguments {
     pub fn run(&self) -> Result<()> {
         let (left, right) = (parse_place(&self.left)?, parse_place(&self.right)?);
         let path = self.clones.clone().unwrap_or_else(|| self.work.join("clones"));
-        let clones = Clones::open(&path, machine::default_memory())?;
+        let clones = Findings::open(&path)?.clones;
         let places = [&left, &right].map(|(path, line)| (path.as_path(), *line));
-        destination::write_to(None, |out| report::compare(&clones, places, &self.screen.screen(None), out))
+        destination::write_to(None, |out| formats::compare(&clones, places, &self.screen.screen(None), out))
     }
 }
 

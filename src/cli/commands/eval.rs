@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use anyhow::{Context as _, Result, bail};
 
+use crate::api::Findings;
+use crate::cli::context::Context;
+use crate::cli::destination;
 use crate::cli::options::{IndexOptions, RankOptions, Resources, SourceOptions};
-use crate::cli::{Context, destination};
 use crate::dataset::{Origin, Shard};
 use crate::eval::mutation::Experiment;
 use crate::eval::recall::Recall;
 use crate::language::Granularity;
-use crate::report::Clones;
-use crate::stages::index;
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
@@ -84,7 +84,7 @@ impl Command {
 impl RecallArguments {
     fn run(&self, context: &Context) -> Result<()> {
         let execution = self.resources.execution(Shard::WHOLE, context.verbosity);
-        let recall = Recall::measure(&Clones::open(&self.clones, execution.memory)?, &self.reference)?;
+        let recall = Recall::measure(&Findings::open_within(&self.clones, execution.memory)?.clones, &self.reference)?;
         if let Some(first) = recall.unknown_paths.first() {
             let (reference, count) = (self.reference.display(), recall.unknown_paths.len());
             execution.observer.warn(&format!(
@@ -105,7 +105,7 @@ impl MutationArguments {
             mutants: self.mutants,
             seed: self.seed,
         };
-        index::check(experiment.rank.mode, &experiment.index)?;
+        experiment.index.rule(&experiment.rank)?;
         let parameters = &experiment.sources.parameters;
         if parameters.from == Origin::Sourcerercc || parameters.scan.granularity != Granularity::Function {
             bail!("mutants are made from the text of functions; use --from source and --granularity function");

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::cli::destination;
 use crate::dataset::Dataset;
-use crate::report::inspect;
+use crate::inspect;
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {

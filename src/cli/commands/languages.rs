@@ -2,9 +2,10 @@
 
 use anyhow::Result;
 
-use crate::cli::{Context, destination};
+use crate::cli::context::Context;
+use crate::cli::destination;
+use crate::escape;
 use crate::language::Languages;
-use crate::report::escape;
 
 pub fn run(context: &Context) -> Result<()> {
     let languages = Languages::new(&context.config.extensions, &context.config.languages)?;

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
+use crate::cli::context::Context;
+use crate::cli::destination;
 use crate::cli::options::{Resources, SourceOptions};
-use crate::cli::{Context, destination};
-use crate::stages::tokenize::{Survey, is_listing, is_same_listing};
+use crate::stages::tokenize::{ListedSources, is_listing, is_same_listing};
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -28,7 +29,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(&self, context: &Context) -> Result<()> {
         let request = self.source.request(&self.sources, &context.config)?;
-        let bytes = Survey::new(&request, self.resources.start_threads())?.to_listing_file()?;
+        let bytes = ListedSources::new(&request, self.resources.start_threads())?.to_listing_file()?;
         if let Some(earlier) = self.output.is_file().then(|| std::fs::read(&self.output).ok()).flatten() {
             if is_same_listing(&earlier, &bytes) {
                 return Ok(());

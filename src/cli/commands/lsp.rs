@@ -1,16 +1,14 @@
 //! `cognate lsp`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use gen_lsp_types::DiagnosticSeverity;
 
-use crate::cli::config::{self, Config};
+use crate::cli::config::Config;
 use crate::cli::options::{IndexOptions, RankOptions, Resources, SourceOptions};
-use crate::cli::{Cli, Command};
 use crate::dataset::Origin;
-use crate::lsp::{self, Settings};
-use crate::stages::index;
+use crate::lsp::Settings;
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -56,18 +54,10 @@ enum Severity {
     Hint,
 }
 
-/// The editor names the workspace only later, so the arguments are parsed again there, with its configuration file.
-pub fn run() -> Result<()> {
-    lsp::serve(&|| match config::parse(std::env::args_os().collect(), Path::new(""))? {
-        (Cli { command: Command::Lsp(arguments), .. }, config) => arguments.settings(&config),
-        _ => bail!("the arguments are not those of `cognate lsp`"),
-    })
-}
-
 impl Arguments {
-    fn settings(&self, config: &Config) -> Result<Settings> {
+    pub fn settings(&self, config: &Config) -> Result<Settings> {
         let (rank, index) = (self.rank.parameters()?, self.index.parameters());
-        index::check(rank.mode, &index)?;
+        let rule = index.rule(&rank)?;
         let sources = if self.sources.is_empty() { &[PathBuf::from(".")] } else { self.sources.as_slice() };
         let mut request = self.source.request_without_list(sources, config)?;
         if request.parameters.from != Origin::Source {
@@ -79,6 +69,7 @@ impl Arguments {
             request,
             rank,
             index,
+            rule,
             work: self.work.clone(),
             nested: self.nested,
             severity: match self.severity {

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use clap::{Command, CommandFactory};
+use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::cli::{Cli, destination};
+use crate::cli::destination;
 
 #[derive(Debug, clap::Args)]
 pub struct Completions {
@@ -16,10 +16,10 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(&self) -> Result<()> {
+    pub fn run(&self, mut root: Command) -> Result<()> {
         // The generator panics if it cannot write.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "cognate", &mut script);
+        clap_complete::generate(self.shell, &mut root, "cognate", &mut script);
         destination::write_to(None, |out| Ok(out.write_all(&script)?))
     }
 }
@@ -36,8 +36,8 @@ pub struct Manual {
 }
 
 impl Manual {
-    pub fn run(&self) -> Result<()> {
-        let mut root = Cli::command().disable_help_subcommand(true);
+    pub fn run(&self, root: Command) -> Result<()> {
+        let mut root = root.disable_help_subcommand(true);
         root.build();
         let page = |command: &Command| Man::new(command.clone()).source(concat!("cognate ", env!("CARGO_PKG_VERSION")));
         let Some(folder) = &self.output else {

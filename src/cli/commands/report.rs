@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
+use crate::api::Findings;
+use crate::cli::context::{Context, Verdict};
 use crate::cli::options::{ReportOptions, Resources};
-use crate::cli::{Context, Verdict};
-use crate::report::{Clones, Filter};
+use crate::results::Filter;
 use crate::similarity::Threshold;
 
 #[derive(Debug, clap::Args)]
@@ -55,7 +56,7 @@ impl Arguments {
         self.resources.start_threads();
 
         let path = self.clones.clone().unwrap_or_else(|| self.work.join("clones"));
-        let clones = Clones::open(&path, self.resources.memory())?;
+        let clones = Findings::open_within(&path, self.resources.memory())?.clones;
         let stored = clones.parameters.rank.map_or([0; 2], |rank| [rank.min_lines, rank.min_tokens]);
         let min_lines = min_lines.filter(|_| !clones.is_from_token_files());
         for (unit, wanted, stored) in [("lines", min_lines, stored[0]), ("tokens", *min_tokens, stored[1])] {
@@ -69,7 +70,6 @@ impl Arguments {
         let (min_lines, min_tokens) = (min_lines.unwrap_or(0), min_tokens.unwrap_or(0));
         self.report.report_on(
             &clones,
-            &path,
             &thresholds,
             &Filter { min_lines, min_tokens, ..self.report.filter(&context.config)? },
         )

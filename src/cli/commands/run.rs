@@ -2,15 +2,12 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
+use crate::api::Detector;
+use crate::cli::context::{Context, Verdict};
 use crate::cli::options::{IndexOptions, RankOptions, ReportOptions, Resources, SlurmOptions, SourceOptions};
-use crate::cli::progress::warn;
-use crate::cli::{Context, Verdict};
-use crate::dataset::{Dataset, IndexParameters, Kind, RankParameters, Shard, is_dataset};
-use crate::pipeline::{Corpus, Plan, slurm};
-use crate::report::Clones;
-use crate::stages::{index, query};
+use crate::dataset::Shard;
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -53,62 +50,16 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(&self, context: &Context) -> Result<Verdict> {
-        self.report.check(&self.index.thresholds())?;
+        let thresholds = self.index.thresholds();
+        self.report.check(&thresholds)?;
         let execution = self.resources.execution(Shard::WHOLE, context.verbosity);
-        let plan = self.plan(context)?;
-        let datasets = match self.slurm.settings(self.shards, &self.resources)? {
-            Some(settings) => slurm::run(&plan, &settings, &execution)?,
-            None => plan.run_locally(self.shards, &execution)?,
-        };
-        let clones = Clones::load(datasets.last().clone(), execution.memory)?;
-        self.report.report_on(
-            &clones,
-            datasets.last().path(),
-            &self.index.thresholds(),
-            &self.report.filter(&context.config)?,
-        )
-    }
-
-    fn plan(&self, context: &Context) -> Result<Plan> {
-        let (rank, parameters) = (self.rank.parameters()?, self.index.parameters());
-        index::check(rank.mode, &parameters)?;
-        let request = self.source.request(&self.sources, &context.config)?;
-        let (corpus, second) = match self.against.as_slice() {
-            [] => (Corpus::Sources(Box::new(request), rank, parameters), None),
-            [stored] if is_dataset(stored) => {
-                let index = Dataset::open(stored, Kind::Index)?;
-                query::check_second_corpus(&index, &request.parameters, "the sources")?;
-                self.warn_of_unused_flags(&index)?;
-                let indexed = index.rule()?.threshold;
-                if let Some(lowest) = self.index.thresholds().first().filter(|&&lowest| lowest < indexed) {
-                    bail!("{} was indexed at {indexed}; for {lowest}, run `cognate index` again", stored.display());
-                }
-                (Corpus::Indexed(index), Some(request))
-            }
-            old => {
-                let old = self.source.request_without_list(old, &context.config)?;
-                (Corpus::Sources(Box::new(old), rank, parameters), Some(request))
-            }
-        };
-        Ok(Plan::new(&self.work, corpus, second))
-    }
-
-    /// A stored index decides how blocks are compared with it.
-    fn warn_of_unused_flags(&self, index: &Dataset) -> Result<()> {
-        let asked = serde_json::to_value((self.rank.parameters()?, self.index.parameters()))?;
-        let defaults = serde_json::to_value((RankParameters::default(), IndexParameters::default()))?;
-        let stored = serde_json::to_value((index.parameters().rank, index.parameters().index))?;
-        for stage in 0..2 {
-            for (key, value) in asked[stage].as_object().into_iter().flatten() {
-                let (flag, used) = (key.replace('_', "-"), &stored[stage][key]);
-                if key != "threshold" && value != used && *value != defaults[stage][key] {
-                    let made =
-                        if used.is_null() { format!("without --{flag}") } else { format!("with --{flag} {used}") };
-                    let unused = format!("{made}, so --{flag} {value} has no effect").replace('"', "");
-                    warn(&format!("{} was made {unused}; give --against its sources instead", index.path().display()));
-                }
-            }
-        }
-        Ok(())
+        let (rank, index) = (self.rank.parameters()?, self.index.parameters());
+        let mut request = self.source.request(&self.sources, &context.config)?;
+        let sources = std::mem::take(&mut request.sources);
+        let (threshold, slurm) = (thresholds.first().copied(), self.slurm.settings(self.shards, &self.resources)?);
+        let work = Some(self.work.clone());
+        let detector = Detector { request, rank, index, threshold, work, shards: self.shards, slurm, execution };
+        let findings = detector.find_against(&sources, &self.against)?;
+        self.report.report_on(&findings.clones, &thresholds, &self.report.filter(&context.config)?)
     }
 }

@@ -4,11 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
+use crate::api::Searcher;
 use crate::cli::destination;
 use crate::cli::options::{Resources, ScreenOptions};
 use crate::cli::progress::warn;
-use crate::report::{self, Format, Matches, Presentation};
-use crate::search::{self, Index, Query, Target};
+use crate::formats::{Format, Presentation};
+use crate::results::View;
+use crate::search::Target;
 use crate::similarity::Threshold;
 
 #[derive(Debug, clap::Args)]
@@ -53,25 +55,15 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<()> {
-        if self.format == Format::Sourcerercc {
+        if self.format.name == "sourcerercc" {
             bail!("--format sourcerercc lists block ids, and a query has none; use --format csv");
         }
         self.resources.start_threads();
-        let index = Index::open(&self.index, self.threshold.iter().min().copied())?;
-        let query = Query::read(&Target::parse(&self.target), self.language.as_deref(), &index)?;
-        query.warnings.iter().for_each(|warning| warn(warning));
-
-        let mut parameters = index.parameters().clone();
-        parameters.index.iter_mut().for_each(|stored| stored.threshold = index.threshold());
-        let found = search::find(&index, &query, self.nested)?;
-        search::outdated_files(&index, &found).iter().for_each(|warning| warn(warning));
-        let matches = Matches::new(&parameters, &found)?;
-        let (mut views, output) = ([matches.view()], self.output.as_deref());
-        views[0].shows_code = self.code;
-        let presentation = Presentation { screen: self.screen.screen(output), ..Presentation::plain(self.format) };
-        match self.format {
-            Format::Text => destination::write_to(output, |out| report::write(&views, &presentation, out)),
-            _ => destination::write_data_to(output, |out| report::write(&views, &presentation, out)),
-        }
+        let searcher = Searcher::open_at(&self.index, self.threshold.iter().min().copied())?;
+        let findings = searcher.search(&Target::parse(&self.target), self.language.as_deref(), self.nested)?;
+        findings.warnings()?.iter().for_each(|warning| warn(warning));
+        let (view, output) = (View { shows_code: self.code, ..findings.view() }, self.output.as_deref());
+        let presentation = Presentation { screen: self.screen.screen(output), ..Presentation::default() };
+        destination::write_report(output, self.format, &[view], &presentation)
     }
 }

@@ -1,11 +1,14 @@
 //! The subcommands of the five stages.
 
 use std::path::PathBuf;
+use std::slice::from_ref;
 
 use anyhow::Result;
 
+use crate::api::{Detector, Stage};
+use crate::cli::context::Context;
+use crate::cli::destination;
 use crate::cli::options::{IndexOptions, RankOptions, Resources, SourceOptions};
-use crate::cli::{Context, destination};
 use crate::dataset::Shard;
 use crate::pipeline::Step;
 
@@ -30,10 +33,21 @@ struct Common {
 }
 
 impl Common {
-    fn run(&self, context: &Context, step: impl FnOnce(PathBuf) -> Step) -> Result<()> {
-        let (step, execution) = (step(self.output.clone()), self.resources.execution(self.shard, context.verbosity));
-        let Some(count) = self.missing else { return step.run_shard(&execution) };
-        let missing = step.missing_shards(count, execution.threads)?;
+    fn detector(&self, context: &Context) -> Detector {
+        Detector::on(self.resources.execution(self.shard, context.verbosity))
+    }
+
+    fn run(&self, detector: &Detector, stage: Stage, inputs: &[PathBuf]) -> Result<()> {
+        match self.missing {
+            Some(_) => self.run_step(detector, &detector.step(stage, inputs, self.output.clone())?),
+            None => Ok(detector.run_stage(stage, inputs, &self.output, self.shard.index, self.shard.count)?),
+        }
+    }
+
+    /// For what the library does not offer: a listing, and `--missing`.
+    fn run_step(&self, detector: &Detector, step: &Step) -> Result<()> {
+        let Some(count) = self.missing else { return step.run_shard(&detector.execution) };
+        let missing = step.missing_shards(count, detector.execution.threads)?;
         destination::write_to(None, |out| {
             Ok(missing.into_iter().try_for_each(|index| writeln!(out, "{}", Shard { index, count }))?)
         })
@@ -65,10 +79,14 @@ fn source_flags() -> Vec<clap::Id> {
 impl Tokenize {
     pub fn run(&self, context: &Context) -> Result<()> {
         if let Some(listing) = self.listing.clone() {
-            return self.common.run(context, |output| Step::TokenizeListed { listing, output });
+            return self.common.run_step(
+                &self.common.detector(context),
+                &Step::TokenizeListed { listing, output: self.common.output.clone() },
+            );
         }
-        let request = Box::new(self.source.request(&self.sources, &context.config)?);
-        self.common.run(context, |output| Step::Tokenize { request, output })
+        let mut request = self.source.request(&self.sources, &context.config)?;
+        let sources = std::mem::take(&mut request.sources);
+        self.common.run(&Detector { request, ..self.common.detector(context) }, Stage::Tokenize, &sources)
     }
 }
 
@@ -86,8 +104,8 @@ pub struct Rank {
 
 impl Rank {
     pub fn run(&self, context: &Context) -> Result<()> {
-        let parameters = self.rank.parameters()?;
-        self.common.run(context, |output| Step::Rank { input: self.tokens.clone(), parameters, output })
+        let detector = Detector { rank: self.rank.parameters()?, ..self.common.detector(context) };
+        self.common.run(&detector, Stage::Rank, from_ref(&self.tokens))
     }
 }
 
@@ -105,8 +123,8 @@ pub struct Index {
 
 impl Index {
     pub fn run(&self, context: &Context) -> Result<()> {
-        let parameters = self.index.parameters();
-        self.common.run(context, |output| Step::Index { input: self.ranks.clone(), parameters, output })
+        let detector = Detector { index: self.index.parameters(), ..self.common.detector(context) };
+        self.common.run(&detector, Stage::Index, from_ref(&self.ranks))
     }
 }
 
@@ -125,7 +143,8 @@ pub struct Query {
 
 impl Query {
     pub fn run(&self, context: &Context) -> Result<()> {
-        self.common.run(context, |output| Step::Query { input: self.index.clone(), with: self.with.clone(), output })
+        let inputs: Vec<_> = [&self.index].into_iter().chain(&self.with).cloned().collect();
+        self.common.run(&self.common.detector(context), Stage::Query, &inputs)
     }
 }
 
@@ -140,6 +159,6 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(&self, context: &Context) -> Result<()> {
-        self.common.run(context, |output| Step::Verify { input: self.candidates.clone(), output })
+        self.common.run(&self.common.detector(context), Stage::Verify, from_ref(&self.candidates))
     }
 }

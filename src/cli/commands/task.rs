@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::cli::Context;
+use crate::cli::context::Context;
 use crate::cli::options::Resources;
 use crate::dataset::Shard;
 use crate::pipeline::slurm::task;

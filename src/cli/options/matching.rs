@@ -1,10 +1,10 @@
 //! The flags of `rank` and `index`, which say what a clone is.
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
-use super::parse_size;
+use super::size::parse_size;
 use crate::dataset::{IndexParameters, RankParameters};
-use crate::similarity::{Match, Measure, Threshold, shape};
+use crate::similarity::{MatchMode, Measure, Threshold};
 
 /// Which blocks are compared, and as what.
 #[derive(Clone, Debug, clap::Args)]
@@ -12,7 +12,7 @@ use crate::similarity::{Match, Measure, Threshold, shape};
 pub struct RankOptions {
     /// What to compare
     #[arg(long = "match", value_enum, value_name = "MODE", default_value_t)]
-    mode: Match,
+    mode: MatchMode,
 
     /// Leave out blocks that span fewer lines
     #[arg(long, value_name = "N", default_value_t = RankParameters::default().min_lines)]
@@ -30,10 +30,7 @@ pub struct RankOptions {
 impl RankOptions {
     pub fn parameters(&self) -> Result<RankParameters> {
         let Self { mode, min_lines, min_tokens, max_tokens } = *self;
-        if let Some(most) = max_tokens.filter(|&most| most < min_tokens) {
-            bail!("--max-tokens {most} is below --min-tokens {min_tokens}, which leaves no block; change one of them");
-        }
-        Ok(RankParameters { mode, min_lines, min_tokens, max_tokens })
+        RankParameters { mode, min_lines, min_tokens, max_tokens }.checked()
     }
 }
 
@@ -51,7 +48,7 @@ pub struct IndexOptions {
     measure: Measure,
 
     /// With --match shape: the share of their trigrams that two bodies must have in common
-    #[arg(long, value_name = "T", default_value_t = shape::DEFAULT_FLOOR)]
+    #[arg(long, value_name = "T", default_value_t = IndexParameters::default().floor)]
     floor: Threshold,
 
     /// The most tokens in one segment of the index; smaller ones fit less memory and give more shards work

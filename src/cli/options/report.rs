@@ -5,14 +5,17 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail};
-use clap::ValueEnum;
 
 use super::ScreenOptions;
 use super::gate::GateOptions;
 use crate::cli::config::Config;
+use crate::cli::context::Verdict;
+use crate::cli::destination;
 use crate::cli::progress::{say, warn};
-use crate::cli::{Verdict, destination};
-use crate::report::{self, Clones, Filter, Format, Presentation, Scope, Summary, View};
+use crate::dataset::Dataset;
+use crate::formats::{Format, Presentation, wording};
+use crate::gate::Judgement;
+use crate::results::{Clones, Filter, Scope, Summary, View};
 use crate::similarity::Threshold;
 use crate::source::{PathGlobs, path_from_bytes};
 
@@ -94,15 +97,15 @@ impl ReportOptions {
     /// Fails on flags that cannot work together, so that no stage runs in vain.
     pub fn check(&self, thresholds: &[Threshold]) -> Result<()> {
         self.filter(&Config::default())?;
-        self.gate.check(thresholds.len() > 1)?;
-        let format = self.format.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
+        self.gate.gate().check(thresholds.len() > 1)?;
+        let format = self.format.name;
         if thresholds.len() > 1 && self.output_file().is_none() && !self.format.holds_a_sweep() {
             bail!("--format {format} holds one threshold; give -o FILE to get a file for each");
         }
         if thresholds.len() > 1 && self.group.is_some() {
             bail!("--group needs one threshold, since each has groups of its own");
         }
-        if self.format == Format::Parquet && destination::is_terminal(self.output.as_deref()) {
+        if format == "parquet" && destination::is_terminal(self.output.as_deref()) {
             bail!("Parquet is not text; give -o FILE, or redirect standard output");
         }
         if let Some(folder) = self.output.as_ref().filter(|path| path.is_dir()) {
@@ -124,18 +127,12 @@ impl ReportOptions {
         })
     }
 
-    /// Reports on the clones from `path`, at each of the ascending `thresholds`, or else at the dataset's own.
-    pub fn report_on(
-        &self,
-        clones: &Clones,
-        path: &Path,
-        thresholds: &[Threshold],
-        filter: &Filter,
-    ) -> Result<Verdict> {
+    /// Reports on the clones at each of the ascending `thresholds`, or else at the dataset's own.
+    pub fn report_on(&self, clones: &Clones, thresholds: &[Threshold], filter: &Filter) -> Result<Verdict> {
         let stored = clones.rule.threshold;
         let thresholds = if thresholds.is_empty() { &[stored] } else { thresholds };
         if let Some(lowest) = thresholds.first().filter(|&&lowest| lowest < stored) {
-            let path = path.display();
+            let path = clones.dataset.as_ref().map_or(Path::new(""), Dataset::path).display();
             bail!(
                 "{path} holds the pairs at {stored} and above; for {lowest}, run `cognate index` or `cognate run` again"
             );
@@ -146,7 +143,7 @@ impl ReportOptions {
             warn("--path and --skip-path leave no file; a glob is like 'src/net' or '*.java'");
         }
         let mut failures = Vec::new();
-        let views = views.into_iter().map(|view| self.narrow(self.gate.apply(view, &mut failures)?));
+        let views = views.into_iter().map(|view| self.narrow(self.judge(view, &mut failures)?));
         match self.write(&views.collect::<Result<Vec<_>>>()?) {
             // A reader that has had enough does not open the gate.
             Err(error) if !destination::is_closed_pipe(&error) => return Err(error),
@@ -155,12 +152,26 @@ impl ReportOptions {
         Ok(if failures.is_empty() { Verdict::Done } else { Verdict::GateFailed })
     }
 
+    /// The view that the gate leaves to report. Its reasons to fail are added to `all_failures`.
+    fn judge<'a>(&self, view: View<'a>, all_failures: &mut Vec<String>) -> Result<View<'a>> {
+        let gate = self.gate.gate();
+        let Judgement { view, failures, warnings, update } = gate.judge(view)?;
+        warnings.iter().for_each(|warning| warn(warning));
+        all_failures.extend(failures);
+        if let Some((path, baseline)) = gate.baseline.zip(update) {
+            destination::write_to(Some(&path), |out| baseline.write(out))?;
+            let entries = wording::count(baseline.entries(), &format!("cloned {}", wording::noun(view.clones)));
+            say(&format!("{} now holds {entries}", path.display()));
+        }
+        Ok(view)
+    }
+
     /// Applies `--group` and `--sample`.
     fn narrow<'a>(&self, mut view: View<'a>) -> Result<View<'a>> {
         // Text finds the group itself, to show it under its own rank.
-        if let Some(rank) = self.group.filter(|_| self.format != Format::Text || self.sample.is_some()) {
+        if let Some(rank) = self.group.filter(|_| self.format.name != "text" || self.sample.is_some()) {
             let summary = Summary::of(&view)?;
-            view = view.involving(&summary.group(rank as usize)?.blocks);
+            view = view.involving(&wording::group_ranked(&summary, rank as usize)?.blocks);
         }
         match self.sample {
             Some(size) => view.sample(size, self.seed),
@@ -181,12 +192,8 @@ impl ReportOptions {
             group: self.group.map(|rank| rank as usize),
             screen: self.screen.screen(path),
             started: Some(self.started),
-            ..Presentation::plain(self.format)
         };
-        match self.format {
-            Format::Text => destination::write_to(path, |out| report::write(views, &presentation, out)),
-            _ => destination::write_data_to(path, |out| report::write(views, &presentation, out)),
-        }
+        destination::write_report(path, self.format, views, &presentation)
     }
 
     /// The value of `-o`, unless it is standard output, a device or a pipe.

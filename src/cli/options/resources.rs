@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::parse_size;
-use crate::cli::machine;
+use super::size::parse_size;
 use crate::cli::progress::{Progress, Verbosity};
 use crate::dataset::Shard;
-use crate::stages::Execution;
+use crate::stages::{Execution, default_memory};
 
 /// What a command may use of the machine.
 #[derive(Clone, Debug, clap::Args)]
@@ -32,7 +31,7 @@ impl Resources {
     }
 
     pub fn memory(&self) -> u64 {
-        self.memory.unwrap_or_else(machine::default_memory)
+        self.memory.unwrap_or_else(default_memory)
     }
 
     pub fn execution(&self, shard: Shard, verbosity: Verbosity) -> Execution {

@@ -6,7 +6,7 @@ use clap::ColorChoice;
 use terminal_size::{Height, Width, terminal_size_of};
 
 use crate::cli::destination;
-use crate::report::Screen;
+use crate::formats::Screen;
 
 /// How text is shown.
 #[derive(Clone, Debug, clap::Args)]

@@ -2,7 +2,8 @@
 
 use anyhow::{Result, ensure};
 
-use super::{Resources, parse_size};
+use super::Resources;
+use super::size::parse_size;
 use crate::pipeline::slurm::Settings;
 
 /// `run` sets these itself, or could not follow a job that had them.

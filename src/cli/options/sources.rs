@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 
-use super::parse_size;
+use super::size::parse_size;
 use crate::cli::config::Config;
 use crate::dataset::{Origin, TokenizeParameters};
 use crate::language::{Granularity, ScanOptions};

@@ -23,7 +23,7 @@ use super::table;
 use crate::dataset::{IndexParameters, RankParameters, digest};
 use crate::language::Languages;
 use crate::pipeline::{Corpus, Plan};
-use crate::report::Clones;
+use crate::results::Clones;
 use crate::source::Selection;
 use crate::stages::Execution;
 use crate::stages::tokenize::Request;

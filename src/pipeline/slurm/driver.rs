@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
-use crate::pipeline::interrupt::Interrupt;
 use super::refusal::Refusal;
 use super::settings::Settings;
 use super::submission::Submission;
@@ -15,8 +14,9 @@ use super::task::Assignment;
 use super::watch::Watch;
 use super::{client, visibility};
 use crate::dataset::{Dataset, Kind};
+use crate::pipeline::interrupt::Interrupt;
 use crate::pipeline::{Datasets, Plan, Step};
-use crate::stages::tokenize::{self, Request, Survey};
+use crate::stages::tokenize::{self, ListedSources, Request};
 use crate::stages::{Execution, Outcome};
 
 pub struct Driver<'a> {
@@ -65,10 +65,10 @@ impl<'a> Driver<'a> {
         let step = &self.plan.steps[place];
         let Step::Tokenize { request, output } = step else { return Ok(step.clone()) };
         let lenient = Request { strict: false, ..Request::clone(request) };
-        let survey = Survey::new(&lenient, self.execution.threads)?;
-        survey.warn_of_empty_projects(&*self.execution.observer);
+        let sources = ListedSources::new(&lenient, self.execution.threads)?;
+        sources.warn_of_empty_projects(&*self.execution.observer);
         let listing = self.submission.file(place, step, "listing");
-        std::fs::write(&listing, survey.to_listing_file()?)
+        std::fs::write(&listing, sources.to_listing_file()?)
             .with_context(|| format!("cannot write {}", listing.display()))?;
         Ok(Step::TokenizeListed { listing, output: output.clone() })
     }

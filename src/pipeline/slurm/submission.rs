@@ -9,11 +9,11 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 
 use super::client::{self, Job};
-use crate::pipeline::interrupt::Interrupt;
 use super::refusal::Refusal;
 use super::settings::Settings;
 use super::task::{self, Assignment};
 use crate::pipeline::Step;
+use crate::pipeline::interrupt::Interrupt;
 use crate::pipeline::plan::STORE;
 use crate::stages::Observer;
 

@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail};
 
 use super::client::{self, Hold, LONGEST_SILENCE, Task};
-use crate::pipeline::interrupt::Interrupt;
 use super::submission::Array;
 use super::task::{DONE, log_of};
 use crate::dataset::Kind;
 use crate::pipeline::Step;
+use crate::pipeline::interrupt::Interrupt;
 use crate::stages::Execution;
 
 /// How often the user is reminded of tasks that are still held.

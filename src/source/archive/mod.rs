@@ -4,28 +4,22 @@
 //! archives are not opened.
 
 mod format;
+mod pass;
 mod tar;
 #[cfg(test)]
 mod tests;
 mod zip;
 
 use std::cell::Cell;
-use std::fmt::Display;
-use std::io::{ErrorKind, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(super) use self::format::{Format, archive_extension};
+use self::pass::{Contents, Pass, Visitor};
 use super::filter::{Filter, Selection};
-use super::input::{Input, path_from_bytes, project_name};
+use super::input::{Input, project_name};
 use super::skip::{Limits, Reason, Skip};
-
-/// Fills a buffer with one member's bytes.
-pub(super) type Contents<'a> = &'a mut dyn FnMut(&mut Vec<u8>) -> Result<(), Skip>;
-
-/// Takes a member's name, size and contents, and says whether to go on.
-pub(super) type Visitor<'a> = &'a mut dyn FnMut(&Path, u64, Contents<'_>) -> ControlFlow<()>;
 
 pub struct Member<'a> {
     /// The archive's path joined with the member's.
@@ -95,7 +89,7 @@ pub(super) fn scan(
 ) -> Result<(), Skip> {
     // Padding alone gives a tiny archive a high ratio.
     let allowance = size.max(SMALLEST_COUNTED_SIZE).saturating_mul(limits.max_expansion);
-    let scan = Scan { path, limits, allowance, wanted };
+    let scan = Pass { path, limits, allowance, wanted };
     match Format::of(path) {
         Some(Format::Zip) => zip::scan(&scan, visit),
         Some(Format::Tar | Format::Gem) => tar::scan(&scan, visit),
@@ -107,64 +101,4 @@ const SMALLEST_COUNTED_SIZE: u64 = 16 << 10;
 
 pub(super) fn has_archive_name(path: &Path) -> bool {
     archive_extension(path).is_some()
-}
-
-/// One pass over one archive.
-struct Scan<'a> {
-    path: &'a Path,
-    limits: &'a Limits,
-    /// The bytes that the archive may expand to.
-    allowance: u64,
-    wanted: &'a dyn Fn(&Path) -> bool,
-}
-
-impl Scan<'_> {
-    fn check_expansion(&self, bytes: u64) -> Result<(), Skip> {
-        if bytes <= self.allowance { Ok(()) } else { Err(self.over_expanded()) }
-    }
-
-    fn over_expanded(&self) -> Skip {
-        let ratio = self.limits.max_expansion;
-        let detail =
-            format!("the archive expands to more than {ratio} times its size; raise --max-expansion to read all of it");
-        Skip::new(Reason::TooLarge, detail)
-    }
-
-    /// Reads a member that claims `size` bytes, and never more than that.
-    fn read_member(&self, member: impl Read, size: u64, buffer: &mut Vec<u8>) -> Result<(), Skip> {
-        buffer.clear();
-        self.limits.check_size(size)?;
-        member.take(size.saturating_add(1)).read_to_end(buffer).map_err(|error| match error.kind() {
-            // The zip crate looks at a member's method of compression only when it is read.
-            ErrorKind::Unsupported => unsupported(error),
-            _ => damaged(error),
-        })?;
-        if buffer.len() as u64 != size {
-            return Err(damaged(format_args!("a member does not hold the {size} bytes that its header states")));
-        }
-        Ok(())
-    }
-}
-
-fn unsupported(feature: impl Display) -> Skip {
-    Skip::new(Reason::Unsupported, format!("{feature}; unpack the archive first"))
-}
-
-fn damaged(cause: impl Display) -> Skip {
-    // The tar crate quotes bad headers, which are arbitrary bytes.
-    let cause: String = cause.to_string().chars().filter(|c| !c.is_control()).take(120).collect();
-    Skip::new(Reason::Unreadable, format!("the archive is damaged or cut short ({cause}); fetch or create it again"))
-}
-
-/// Resolves `.`, `..` and a leading separator, so that every member lies below its archive.
-fn member_name(raw: &[u8], separators: &[u8]) -> PathBuf {
-    let mut name = PathBuf::with_capacity(raw.len());
-    for part in raw.split(|byte| separators.contains(byte)) {
-        match part {
-            b"" | b"." => {}
-            b".." => _ = name.pop(),
-            _ => name.push(path_from_bytes(part)),
-        }
-    }
-    name
 }

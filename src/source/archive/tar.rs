@@ -12,14 +12,15 @@ use std::path::{Path, PathBuf};
 use foldhash::{HashMap, HashSet};
 use tar::{Archive, Entry, EntryType};
 
-use super::{Format, Scan, Visitor, damaged, member_name};
+use super::Format;
+use super::pass::{Pass, Visitor, damaged, member_name};
 use crate::source::compression::{BUFFER_SIZE, Compression, Stream, decompress};
 use crate::source::{Reason, Skip};
 
 /// The names of the selected hard links, by the name of the member that holds their bytes.
 type Links = BTreeMap<PathBuf, Vec<PathBuf>>;
 
-pub(super) fn scan(scan: &Scan<'_>, visit: Visitor<'_>) -> Result<(), Skip> {
+pub(super) fn scan(scan: &Pass<'_>, visit: Visitor<'_>) -> Result<(), Skip> {
     let (stream, compression) = open(scan.path)?;
     // Unpacking leaves the last member of a name. Only without compression is it cheap to look ahead for it.
     let last_positions = if compression == Compression::None { last_positions(scan.path) } else { HashMap::default() };
@@ -55,7 +56,7 @@ pub(super) fn scan(scan: &Scan<'_>, visit: Visitor<'_>) -> Result<(), Skip> {
     })
 }
 
-fn visit_links(scan: &Scan<'_>, mut links: Links, visit: Visitor<'_>) -> Result<(), Skip> {
+fn visit_links(scan: &Pass<'_>, mut links: Links, visit: Visitor<'_>) -> Result<(), Skip> {
     let mut bytes = Vec::new();
     let mut expanded = 0u64;
     let flow = for_each_file(scan, open(scan.path)?.0, &mut |name, entry| {
@@ -101,7 +102,7 @@ fn data_of_gem(file: File) -> io::Result<Stream> {
 type FileVisitor<'a> = &'a mut dyn FnMut(PathBuf, &mut Entry<'_, BufReader<Metered<'_>>>) -> ControlFlow<()>;
 
 /// Visits the regular files and the hard links.
-fn for_each_file(scan: &Scan<'_>, stream: Stream, visit: FileVisitor<'_>) -> Result<ControlFlow<()>, Skip> {
+fn for_each_file(scan: &Pass<'_>, stream: Stream, visit: FileVisitor<'_>) -> Result<ControlFlow<()>, Skip> {
     let consumed = Cell::new(0);
     let failed = |error: io::Error| if consumed.get() > scan.allowance { scan.over_expanded() } else { damaged(error) };
     let metered = Metered { stream, consumed: &consumed, allowance: scan.allowance };

@@ -7,10 +7,10 @@ use foldhash::HashSet;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
-use super::{Scan, Visitor, damaged, member_name, unsupported};
+use super::pass::{Pass, Visitor, damaged, member_name, unsupported};
 use crate::source::Skip;
 
-pub(super) fn scan(scan: &Scan<'_>, visit: Visitor<'_>) -> Result<(), Skip> {
+pub(super) fn scan(scan: &Pass<'_>, visit: Visitor<'_>) -> Result<(), Skip> {
     let file = File::open(scan.path).map_err(|error| Skip::unreadable(&error))?;
     let mut archive = ZipArchive::new(BufReader::new(file)).map_err(refused)?;
 

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use foldhash::HashMap;
 use rayon::prelude::*;
 
@@ -14,6 +14,7 @@ use super::archive;
 use super::decode::{decode_text, utf16_without_mark};
 use super::input::{Input, path_from_bytes};
 use super::skip::{Limits, Reason, Skip};
+use crate::error::fail;
 
 /// Replaces the contents of `buffer` with the file's. A file of the listed size costs an open, one read and a close.
 pub fn read_file(input: &Input, limits: &Limits, buffer: &mut Vec<u8>) -> Result<(), Skip> {
@@ -96,11 +97,11 @@ pub fn read_text(path: &Path) -> Result<String> {
     let bytes = fs::read(path).with_context(|| format!("cannot read {path:?}"))?;
     let encoding = utf16_without_mark(&bytes).unwrap_or(encoding_rs::UTF_8);
     let Ok(decoded) = decode_text(&bytes, Some(encoding)) else {
-        bail!("{path:?} is not a text file; check the path, or save it as UTF-8 text");
+        fail!(Settings, "{path:?} is not a text file; check the path, or save it as UTF-8 text");
     };
     if decoded.problem.is_some() {
         let line = decoded.text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)).unwrap_or(0) + 1;
-        bail!("{path:?}, line {line}: not valid {}; save the file as UTF-8", decoded.encoding);
+        fail!(Settings, "{path:?}, line {line}: not valid {}; save the file as UTF-8", decoded.encoding);
     }
     Ok(decoded.text.into_owned())
 }
@@ -115,7 +116,7 @@ pub fn read_file_list(path: &Path) -> Result<Vec<PathBuf>> {
     read.with_context(|| format!("cannot read the file list {path:?}; --files-from takes a file, or - for stdin"))?;
     let paths = parse_file_list(&bytes);
     if let Some(lost) = paths.iter().find(|listed| listed.to_str().is_none() && listed.symlink_metadata().is_err()) {
-        bail!("{path:?} lists {lost:?}, which is not UTF-8 and names no file; save the list as UTF-8");
+        fail!(NoInput, "{path:?} lists {lost:?}, which is not UTF-8 and names no file; save the list as UTF-8");
     }
     Ok(paths)
 }

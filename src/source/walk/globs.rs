@@ -5,10 +5,11 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use glob::{MatchOptions, Pattern};
 
-use super::{is_missing, read_entries};
+use super::entries::{is_missing, read_entries};
+use crate::error::fault;
 use crate::source::Skip;
 use crate::source::filter::any_case_extension;
 
@@ -42,7 +43,11 @@ pub(super) fn expand(
 ) -> Result<Vec<(PathBuf, Option<Tail>)>> {
     let compile = |text: &str| {
         Pattern::new(&any_case_extension(text)).map_err(|error| {
-            anyhow!("{glob:?} is neither a path nor a valid glob: {}; write one such as 'src/**/*.c'", error.msg)
+            fault!(
+                NoInput,
+                "{glob:?} is neither a path nor a valid glob: {}; write one such as 'src/**/*.c'",
+                error.msg
+            )
         })
     };
     let mut matches = Vec::new();

@@ -4,10 +4,11 @@
 //! relative to the open folder, and ignore files are opened only where the folder's entries show one: this is what an
 //! unchanged rerun mostly consists of, and why the `ignore` crate lends its matcher here but not its walker.
 
-mod found;
+mod entries;
 mod globs;
 mod ignore_rules;
-mod stored;
+mod listing;
+mod partial;
 #[cfg(test)]
 mod tests;
 mod tracked;
@@ -15,32 +16,23 @@ mod unique;
 mod unread;
 
 use std::fs::{self, DirEntry};
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use rayon::prelude::*;
 
-use self::found::{Found, Owner};
+use self::entries::{is_missing, join, read_entries};
 use self::globs::Tail;
 use self::ignore_rules::IgnoreRules;
+pub use self::listing::Listing;
+use self::partial::{Owner, PartialListing};
 use self::tracked::Tracked;
 use super::archive;
-use super::filter::{Filter, Scope, Selection};
-use super::input::{Input, path_bytes, project_name};
-use super::passed_over::PassedOver;
+use super::filter::{Filter, RootedFilter, Selection};
+use super::input::{path_bytes, project_name};
 use super::skip::{Reason, Skip};
-
-/// The inputs and the skipped files are ordered by argument, then by the bytes of the path.
-#[derive(Debug, Default)]
-pub struct Listing {
-    pub inputs: Vec<Input>,
-    pub skipped: Vec<(PathBuf, Skip)>,
-    pub passed_over: PassedOver,
-    /// The projects of `--projects` in which the walk found nothing to read.
-    pub empty_projects: Vec<Arc<str>>,
-}
+use crate::error::fail;
 
 /// Lists each source file and archive once, under the first argument that reaches it. `threads` of 0 uses all cores.
 pub fn list(
@@ -52,13 +44,14 @@ pub fn list(
     let tracked = selection.tracked.then(Tracked::from_git).transpose()?.map(Arc::new);
     let walker = Walker { selection, filter: Filter::new(selection)?, tracked, is_source };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().context("cannot start threads")?;
-    let batches: Vec<Result<Found>> = pool.install(|| {
-        let batches = sources.par_iter().enumerate().try_fold(Found::default, |mut found, (argument, source)| {
-            walker.add_argument(source, argument as u32, &mut found).map(|()| found)
-        });
+    let batches: Vec<Result<PartialListing>> = pool.install(|| {
+        let batches =
+            sources.par_iter().enumerate().try_fold(PartialListing::default, |mut found, (argument, source)| {
+                walker.add_argument(source, argument as u32, &mut found).map(|()| found)
+            });
         batches.collect()
     });
-    let mut all = Found::default();
+    let mut all = PartialListing::default();
     for batch in batches {
         all.append(batch?);
     }
@@ -92,7 +85,7 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    fn add_argument(&self, source: &Path, argument: u32, found: &mut Found) -> Result<()> {
+    fn add_argument(&self, source: &Path, argument: u32, found: &mut PartialListing) -> Result<()> {
         let mut owner = Owner { argument, project: project_name(source) };
         match fs::metadata(source) {
             Ok(metadata) if metadata.is_dir() => found.append(self.walk(source, None, self.selection.projects, owner)),
@@ -113,14 +106,17 @@ impl Walker<'_> {
     }
 
     /// Reads an argument that names nothing as a glob.
-    fn expand(&self, source: &Path, owner: Owner) -> Result<Found> {
+    fn expand(&self, source: &Path, owner: Owner) -> Result<PartialListing> {
         let Some(glob) = source.to_str().filter(|text| globs::is_glob(text)) else {
             if let Ok(target) = fs::read_link(source) {
-                bail!("{source:?} is a link to {target:?}, which does not exist; repair the link or leave it out");
+                fail!(
+                    NoInput,
+                    "{source:?} is a link to {target:?}, which does not exist; repair the link or leave it out"
+                );
             }
-            bail!("{source:?} does not exist; give a folder, a file, an archive or a quoted glob");
+            fail!(NoInput, "{source:?} does not exist; give a folder, a file, an archive or a quoted glob");
         };
-        let mut found = Found::default();
+        let mut found = PartialListing::default();
         for (path, tail) in globs::expand(glob, self.selection.hidden, &mut found.skipped)? {
             let mut owner = owner.clone();
             if self.selection.projects {
@@ -146,7 +142,8 @@ impl Walker<'_> {
             }
         }
         if found.inputs.is_empty() && found.skipped.is_empty() {
-            bail!(
+            fail!(
+                NoInput,
                 "{source:?} is not a path, and as a glob it matches no source file; check it against the current \
                  folder, use ** to reach into subfolders, or check --include, --exclude, --no-ignore and --hidden"
             );
@@ -155,12 +152,12 @@ impl Walker<'_> {
         Ok(found)
     }
 
-    fn walk(&self, root: &Path, tail: Option<&Tail>, children_are_projects: bool, owner: Owner) -> Found {
+    fn walk(&self, root: &Path, tail: Option<&Tail>, children_are_projects: bool, owner: Owner) -> PartialListing {
         let scope = self.filter.scope(root, children_are_projects);
         let walk = Walk { walker: self, scope, tail, children_are_projects, stretches: Mutex::default() };
         let top = Folder { path: root.to_owned(), below: PathBuf::new(), rules: self.rules_above(root), owner };
         rayon::scope(|tasks| walk.read_folder(top, tasks));
-        Found::join(walk.stretches.into_inner().unwrap_or_else(PoisonError::into_inner))
+        PartialListing::join(walk.stretches.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
     fn rules_above(&self, folder: &Path) -> Option<IgnoreRules> {
@@ -175,11 +172,11 @@ impl Walker<'_> {
 /// The walk below one argument.
 struct Walk<'a> {
     walker: &'a Walker<'a>,
-    scope: Scope<'a>,
+    scope: RootedFilter<'a>,
     tail: Option<&'a Tail>,
     children_are_projects: bool,
     /// Each holds files of one folder that are neighbours in the listing.
-    stretches: Mutex<Vec<Found>>,
+    stretches: Mutex<Vec<PartialListing>>,
 }
 
 struct Folder {
@@ -192,7 +189,7 @@ struct Folder {
 
 impl Walk<'_> {
     fn read_folder<'s>(&'s self, mut folder: Folder, tasks: &rayon::Scope<'s>) {
-        let mut found = Found::default();
+        let mut found = PartialListing::default();
         let mut entries = Vec::new();
         if let Err(error) = read_entries(&folder.path, &mut entries) {
             found.skipped.push((folder.path.clone(), Skip::unreadable(&error)));
@@ -209,7 +206,7 @@ impl Walk<'_> {
     }
 
     /// Records a file, or returns a folder that is still to be read.
-    fn add_entry(&self, folder: &Folder, name: &Path, entry: &DirEntry, found: &mut Found) -> Option<Folder> {
+    fn add_entry(&self, folder: &Folder, name: &Path, entry: &DirEntry, found: &mut PartialListing) -> Option<Folder> {
         let path = join(&folder.path, name);
         let is_project = self.children_are_projects && folder.below.as_os_str().is_empty();
         let kind =
@@ -255,27 +252,6 @@ impl Walk<'_> {
         }
         None
     }
-}
-
-/// Keeps the entries that came before an error. The empty path is the current folder, as at the start of a glob.
-fn read_entries(folder: &Path, entries: &mut Vec<(PathBuf, DirEntry)>) -> io::Result<()> {
-    for entry in fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { folder })? {
-        let entry = entry?;
-        entries.push((entry.file_name().into(), entry));
-    }
-    Ok(())
-}
-
-/// `Path::join` in one allocation.
-fn join(folder: &Path, name: &Path) -> PathBuf {
-    let mut path = PathBuf::with_capacity(folder.as_os_str().len() + name.as_os_str().len() + 1);
-    path.push(folder);
-    path.push(name);
-    path
-}
-
-fn is_missing(error: &io::Error) -> bool {
-    matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory | io::ErrorKind::InvalidFilename)
 }
 
 fn unknown_kind(path: &Path) -> Skip {

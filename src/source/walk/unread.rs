@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::found::Found;
+use super::partial::PartialListing;
 use crate::source::input::project_name;
 use crate::source::{Input, PassedOver, Skip};
 
@@ -29,7 +29,7 @@ pub(super) fn tally(paths: &[PathBuf], inputs: &[Input], skipped: &[(PathBuf, Sk
 }
 
 /// The projects that gave neither an input nor a skipped file, in order.
-pub(super) fn empty_projects(found: &Found) -> Vec<Arc<str>> {
+pub(super) fn empty_projects(found: &PartialListing) -> Vec<Arc<str>> {
     let mut empty: BTreeSet<_> = found.projects.iter().cloned().collect();
     if empty.is_empty() {
         return Vec::new();

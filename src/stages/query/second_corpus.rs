@@ -5,21 +5,23 @@
 
 use anyhow::Result;
 
-use super::{CandidateWriter, Query, sum_funnels};
-use crate::corpus::{Run, StoredRuns, TokenParts, UNKNOWN_RANK, keying, look_up_ranks};
+use super::joiner::{CandidateWriter, Joiner, sum_funnels};
+use crate::corpus::{StoredStripes, Stripe, TokenParts, UNKNOWN_RANK, keying, look_up_ranks};
 use crate::dataset::tables::Candidates;
 use crate::dataset::{Counts, Dataset, Kind, Link, Origin, Part, TokenizeParameters};
 use crate::error::fail;
-use crate::similarity::{Match, Segment};
+use crate::similarity::Segment;
 use crate::stages::balance;
 
 /// Refuses a second corpus, called `name`, whose blocks are not of the index's sort.
 pub fn check_second_corpus(index: &Dataset, second: &TokenizeParameters, name: &str) -> Result<()> {
     let (path, indexed) = (index.path().display(), &index.parameters().tokenize);
-    if index.rule()?.mode == Match::Shape && second.from == Origin::Sourcerercc {
+    let mode = index.rule()?.mode.about();
+    if mode.needs_token_order && second.from == Origin::Sourcerercc {
         fail!(
             WrongDataset,
-            "{name} came from SourcererCC token files, and {path} indexes shapes; use an index of --match tokens"
+            "{name} came from SourcererCC token files, and {path} indexes {}; use an index of --match tokens",
+            mode.contents
         );
     }
     // A token file does not say what its blocks are.
@@ -35,42 +37,43 @@ pub fn check_second_corpus(index: &Dataset, second: &TokenizeParameters, name: &
     Ok(())
 }
 
-pub fn join(query: &Query<'_>, index: &Dataset, ranks: &Dataset, with: &Dataset) -> Result<(Vec<Part>, Counts)> {
-    let Query { rule, stored, output, execution, .. } = query;
+pub fn join(joiner: &Joiner<'_>, index: &Dataset, ranks: &Dataset, with: &Dataset) -> Result<(Vec<Part>, Counts)> {
+    let Joiner { rule, stored, output, execution, .. } = joiner;
     let parameters = ranks.rank_parameters()?;
     let indexed_blocks = crate::corpus::first_blocks(&ranks.upstream(Link::Input)?, 0)?.pop().unwrap_or(0);
     let source = TokenParts::new(with, indexed_blocks)?;
     source.check_budget(&parameters, execution.memory)?;
     let weights = source.weights();
-    let own_runs = balance::runs(&weights, execution.shard);
-    let run_weights: Vec<u64> = own_runs.iter().map(|run| weights[run.clone()].iter().sum()).collect();
-    execution.observer.begin(Kind::Candidates, run_weights.iter().sum());
+    let own_stripes = balance::stripes(&weights, execution.shard);
+    let stripe_weights: Vec<u64> = own_stripes.iter().map(|stripe| weights[stripe.clone()].iter().sum()).collect();
+    execution.observer.begin(Kind::Candidates, stripe_weights.iter().sum());
 
-    let runs = execution.map(own_runs, run_weights.iter().max().map_or(0, |largest| largest * 12), |parts| {
-        let found = look_up_ranks(ranks, source.words_in(parts.clone())?.into_iter())?;
-        let rank = |word| found.get(&word).copied().unwrap_or(UNKNOWN_RANK);
-        // Blocks that differ only in unknown words have equal contents here, so none stands for another.
-        let mut run = Run::default();
-        for part in parts.clone() {
-            source.for_each_content(part, &parameters, rank, |block, content| run.add(block, content))?;
-            execution.observer.advance(weights[part]);
-        }
-        run.write(output, parts.start as u64)
-    })?;
+    let stripes =
+        execution.map(own_stripes, stripe_weights.iter().max().map_or(0, |largest| largest * 12), |parts| {
+            let found = look_up_ranks(ranks, source.words_in(parts.clone())?.into_iter())?;
+            let rank = |word| found.get(&word).copied().unwrap_or(UNKNOWN_RANK);
+            // Blocks that differ only in unknown words have equal contents here, so none stands for another.
+            let mut stripe = Stripe::default();
+            for part in parts.clone() {
+                source.for_each_content(part, &parameters, rank, |block, content| stripe.add(block, content))?;
+                execution.observer.advance(weights[part]);
+            }
+            stripe.write(output, parts.start as u64)
+        })?;
 
-    let own = StoredRuns::uncommitted(output, &runs);
+    let own = StoredStripes::uncommitted(output, &stripes);
     let slices = own.plan(index.parameters().index.map_or(u64::MAX, |index| index.segment_tokens));
     execution.observer.begin(Kind::Candidates, slices.iter().map(|slice| slice.1).sum());
     let keying = keying(ranks)?;
-    let memory = query.memory_per_worker() + slices.iter().map(|slice| slice.1 * 20).max().unwrap_or(0);
+    let memory = joiner.memory_per_worker() + slices.iter().map(|slice| slice.1 * 20).max().unwrap_or(0);
     let written = execution.map(slices.into_iter().enumerate(), memory, |(number, (slice, elements))| {
         let probe = Segment::build(own.read(&slice)?.0.iter(), rule, &keying);
-        let lengths = probe.lengths.first().copied().unwrap_or(0)..=probe.lengths.last().copied().unwrap_or(0);
+        let lengths = probe.length_range();
         let mut writer = CandidateWriter::new(output, u64::from(execution.shard.index) << 24 | number as u64)?;
         for (target, _) in
             stored.segments.iter().enumerate().filter(|(_, other)| rule.can_pair(&lengths, &other.lengths))
         {
-            writer.meet(Candidates::group_key(number, target), &probe, Some(&*query.segment(target)?), rule)?;
+            writer.meet(Candidates::group_key(number, target), &probe, Some(&*joiner.segment(target)?), rule)?;
         }
         let (part, funnel) = writer.finish()?;
         execution.observer.advance(elements);
@@ -78,9 +81,9 @@ pub fn join(query: &Query<'_>, index: &Dataset, ranks: &Dataset, with: &Dataset)
     })?;
 
     let (mut parts, mut counts) = sum_funnels(written);
-    let blocks: u64 = runs.iter().map(|[bags, _]| bags.rows).sum();
+    let blocks: u64 = stripes.iter().map(|[bags, _]| bags.rows).sum();
     counts.add("second_corpus_blocks", blocks);
     counts.add("all_pairs", blocks * index.counts().get("distinct_blocks"));
-    parts.extend(runs.into_flattened());
+    parts.extend(stripes.into_flattened());
     Ok((parts, counts))
 }

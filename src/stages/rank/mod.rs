@@ -8,24 +8,24 @@ mod vocabulary;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
 use super::{Execution, balance};
-use crate::corpus::{Run, TokenParts};
+use crate::corpus::{Stripe, TokenParts};
 use crate::dataset::tables::{Bags, Elements, Trigrams};
 use crate::dataset::{Counts, Dataset, Kind, Origin, Output, Parameters, RankParameters, Recipe};
-use crate::similarity::Match;
-use crate::similarity::shape::TrigramCounts;
+use crate::error::fail;
+use crate::similarity::KeyCounts;
 
 pub fn recipe(tokens: &Dataset, parameters: &RankParameters) -> Result<Recipe> {
     let path = tokens.path().display();
-    if parameters.mode == Match::Shape && tokens.parameters().tokenize.from == Origin::Sourcerercc {
-        bail!(
-            "{path} came from SourcererCC token files, which lack the token order that shapes need; use --match tokens"
-        );
+    let mode = parameters.mode.about();
+    if mode.needs_token_order && tokens.parameters().tokenize.from == Origin::Sourcerercc {
+        let lack = format!("which lack the token order that {} need", mode.contents);
+        fail!(WrongDataset, "{path} came from SourcererCC token files, {lack}; use --match tokens");
     }
     if tokens.counts().get("files_read") == 0 {
-        bail!("{path} holds no source file that could be read; `cognate inspect {path} --problems` says why");
+        fail!(NoInput, "{path} holds no source file that could be read; `cognate inspect {path} --problems` says why");
     }
     Ok(Recipe::after(tokens, Kind::Ranks, Parameters { rank: Some(*parameters), ..tokens.parameters().clone() }))
 }
@@ -39,20 +39,21 @@ fn write(tokens: &Dataset, output: &Output, parameters: &RankParameters, executi
     source.check_budget(parameters, execution.memory)?;
     let weights = source.weights();
     let own = balance::share(&weights, execution.shard);
-    let runs = balance::runs(&weights, execution.shard);
+    let stripes = balance::stripes(&weights, execution.shard);
     execution.observer.begin(Kind::Ranks, weights[own.clone()].iter().sum());
 
     let (vocabulary, mut parts) = vocabulary::build(&source.words, own, output, execution)?;
-    let no_trigrams = || (parameters.mode == Match::Shape).then(|| TrigramCounts::for_corpus(weights.iter().sum()));
-    // Each worker counts into a table of its own, and hands it on to the next run.
+    let hash_keys = parameters.mode.hash_keys();
+    let no_counts = || hash_keys.map(|_| KeyCounts::for_corpus(weights.iter().sum()));
+    // Each worker counts into a table of its own, and hands it on to the next stripe.
     let spare_counts = Mutex::new(Vec::new());
     let spare_counts = || spare_counts.lock().unwrap_or_else(PoisonError::into_inner);
 
-    let largest_run = runs.iter().map(|run| weights[run.clone()].iter().sum::<u64>()).max().unwrap_or(0);
-    let written = execution.map(runs, largest_run * 10, |parts| {
+    let largest_stripe = stripes.iter().map(|stripe| weights[stripe.clone()].iter().sum::<u64>()).max().unwrap_or(0);
+    let written = execution.map(stripes, largest_stripe * 10, |parts| {
         let spare = spare_counts().pop();
-        let mut trigrams = spare.or_else(no_trigrams);
-        let mut run = Run::collapsing();
+        let (mut counts, mut keys) = (spare.or_else(no_counts), Vec::new());
+        let mut stripe = Stripe::collapsing();
         for part in parts.clone() {
             let ranks = vocabulary.ranks_of(part, source.words[part].read()?);
             source.for_each_content(
@@ -60,14 +61,17 @@ fn write(tokens: &Dataset, output: &Output, parameters: &RankParameters, executi
                 parameters,
                 |word| ranks.get(word),
                 |block, content| {
-                    run.add(block, content);
-                    trigrams.iter_mut().for_each(|counts| counts.count(content));
+                    stripe.add(block, content);
+                    if let Some((hash_keys, counts)) = hash_keys.zip(counts.as_mut()) {
+                        hash_keys(content, &mut keys);
+                        counts.count(&keys);
+                    }
                 },
             )?;
             execution.observer.advance(weights[part]);
         }
-        spare_counts().extend(trigrams);
-        run.write(output, parts.start as u64)
+        spare_counts().extend(counts);
+        stripe.write(output, parts.start as u64)
     })?;
 
     let blocks = written.iter().map(|[bags, _]| bags.rows).sum();

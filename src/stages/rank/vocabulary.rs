@@ -6,12 +6,13 @@
 
 use std::ops::Range;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
 use crate::corpus::{UNKNOWN_RANK, Word};
 use crate::dataset::tables::{Order, Tiers, Words};
 use crate::dataset::{Output, Part, PartReader, Table};
-use crate::similarity::shape::MAX_RANK;
+use crate::error::fail;
+use crate::similarity::MAX_RANK;
 use crate::stages::{Execution, balance};
 
 const TIERS: usize = 256;
@@ -121,7 +122,10 @@ pub fn build(
         let buckets = execution.map(0..pass.len(), 0, |offset| Ok(merge(&loaded, offset, &own, is_written(offset))))?;
         words += buckets.iter().flat_map(|bucket| bucket.tier_sizes).map(u64::from).sum::<u64>();
         if words >= MAX_RANK.into() {
-            bail!("the corpus has over {MAX_RANK} distinct words; divide it, and compare the pieces with --against");
+            fail!(
+                Limit,
+                "the corpus has over {MAX_RANK} distinct words; divide it, and compare the pieces with --against"
+            );
         }
         for (offset, bucket) in buckets.into_iter().enumerate() {
             let mut own_rows = bucket.own_rows.as_slice();

@@ -12,6 +12,7 @@ use anyhow::{Context as _, Result, anyhow};
 use super::Request;
 use super::units::{Unit, weight};
 use crate::dataset::{Origin, Output, Part};
+use crate::error::fail;
 use crate::language::Languages;
 use crate::source::{self, Input, Listing, Skip};
 use crate::stages::Execution;
@@ -148,7 +149,9 @@ impl Context<'_> {
             let place = || format!("{}, line {line}", input.path.display());
             let read = std::io::Read::take(&mut reader, most + 1).read_until(b'\n', &mut bytes);
             let length = read.with_context(|| format!("cannot read {} (is the file whole?)", place()))? as u64;
-            anyhow::ensure!(length <= most, "{} is over {most} bytes long; raise --max-file-size", place());
+            if length > most {
+                fail!(Limit, "{} is over {most} bytes long; raise --max-file-size", place());
+            }
             line += 1;
             if !bytes.is_empty() && (length == 0 || bytes.len() as u64 >= parameters.part_size) {
                 advance(bytes.len() as u64);

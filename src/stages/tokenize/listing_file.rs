@@ -7,11 +7,12 @@ use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result};
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::Request;
+use crate::error::{fail, fault};
 use crate::source::{Input, Listing, PassedOver};
 
 /// Another build may select other files.
@@ -65,7 +66,9 @@ pub(super) fn read(path: &Path) -> Result<(Request, Listing, String)> {
     let name = path.display();
     let bytes =
         fs::read(path).with_context(|| format!("cannot read {name}; give the file that `cognate list` wrote"))?;
-    ensure!(is_listing(&bytes), "{name} is not from `cognate list`; give a list of paths to --files-from");
+    if !is_listing(&bytes) {
+        fail!(WrongDataset, "{name} is not from `cognate list`; give a list of paths to --files-from");
+    }
     let decode = || {
         let Sections { options, passed_over, empty_projects, encoded } = Sections::of(&bytes)?;
         let (selection, parameters, strict, real_folders) = serde_json::from_slice(options).ok()?;
@@ -73,13 +76,14 @@ pub(super) fn read(path: &Path) -> Result<(Request, Listing, String)> {
         let listing = Listing { passed_over, empty_projects, ..listing };
         Some((Request { sources, list: None, selection, parameters, strict }, listing, real_folders))
     };
-    decode().with_context(|| format!("{name} is damaged, or from another release; run `cognate list` again"))
+    decode().ok_or_else(|| fault!(Damaged, "{name} is damaged, or from another release; run `cognate list` again"))
 }
 
 /// What was read from a file that has changed must not be stored under the stamp that it was listed with.
 pub(super) fn check_unchanged(inputs: &[&Input], listing_file: &Path) -> Result<()> {
     if let Some(changed) = inputs.par_iter().find_first(|input| !input.is_unchanged()) {
-        bail!(
+        fail!(
+            Stale,
             "{} has changed or gone since {} was written; list the sources again, and tokenize from the same folder",
             changed.path.display(),
             listing_file.display()

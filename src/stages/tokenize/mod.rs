@@ -7,11 +7,12 @@ mod batches;
 mod listing_file;
 mod part;
 mod problems;
+mod request;
 mod units;
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::{Duration, SystemTime};
 
 use anyhow::Result;
@@ -20,31 +21,19 @@ use rayon::prelude::*;
 use self::batches::Context;
 pub use self::listing_file::{is_listing, is_same_listing};
 pub use self::problems::{Problem, problems_in};
+pub use self::request::Request;
 use self::units::Unit;
 use super::{Execution, Observer, Outcome};
 use crate::dataset::tables::{Blocks, Dictionary, Files, Sequences, Words};
 use crate::dataset::{
-    Counts, Dataset, Kind, Origin, Output, Parameters, Part, PartReader, Recipe, SourceState, TokenizeParameters,
-    digest,
+    Counts, Dataset, Kind, Origin, Output, Parameters, Part, PartReader, Recipe, SourceState, digest,
 };
-use crate::error::fail;
+use crate::error::{fail, fault};
 use crate::language::Languages;
-use crate::source::{self, Listing, Selection};
-
-/// What to tokenize, and how.
-#[derive(Clone, Debug)]
-pub struct Request {
-    pub sources: Vec<PathBuf>,
-    /// The file that `sources` were read from, which names their dataset in a work folder.
-    pub list: Option<PathBuf>,
-    pub selection: Selection,
-    pub parameters: TokenizeParameters,
-    /// Whether a skipped or partly read file is an error.
-    pub strict: bool,
-}
+use crate::source::{self, Listing};
 
 /// A request with its sources listed.
-pub struct Survey<'a> {
+pub struct ListedSources<'a> {
     request: Cow<'a, Request>,
     /// Where the listing came from, if not from a walk just now.
     /// With it, the digest of the real folders as they were then.
@@ -54,7 +43,7 @@ pub struct Survey<'a> {
     units: Vec<Unit>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> ListedSources<'a> {
     /// Walks the sources. It reads none of them.
     pub fn new(request: &'a Request, threads: usize) -> Result<Self> {
         let parameters = &request.parameters;
@@ -185,7 +174,7 @@ fn no_sources(request: &Request, reason: Option<String>) -> anyhow::Error {
         ),
         Origin::Sourcerercc => ("blocks", "give a token file that has at least one line"),
     };
-    anyhow::anyhow!("no {wanted} found in {}; {}", places.join(", "), reason.as_deref().unwrap_or(remedy))
+    fault!(NoInput, "no {wanted} found in {}; {}", places.join(", "), reason.as_deref().unwrap_or(remedy))
 }
 
 /// The undamaged earlier parts of units that have not changed, under their new labels, and the other units.

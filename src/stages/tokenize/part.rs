@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::Result;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::batches::{Batch, Context, Material};
 use super::problems::{FAILED_READS, PARTIAL, TIMEOUTS};
 use crate::corpus::{FileRecord, TokenBuilder, budget};
 use crate::dataset::{Counts, Output, Part, Table};
-use crate::error::fail;
+use crate::error::{fail, fault};
 use crate::language::{Granularity, Scanner};
 use crate::source::{self, Input, Reason, Skip, token_file};
 
@@ -154,8 +154,8 @@ impl PartMaker<'_> {
             if line.trim_ascii().is_empty() {
                 continue;
             }
-            let mut record =
-                token_file::parse_line(line).map_err(|cause| anyhow!("{}, line {number}: {cause}", path.display()))?;
+            let mut record = token_file::parse_line(line)
+                .map_err(|cause| fault!(Damaged, "{}, line {number}: {cause}", path.display()))?;
             let file = FileRecord::new(path, record.project);
             let (bytes, hash) = (line.len() as u64, xxh3_64(line));
             self.builder.add_file(&FileRecord { language: "sourcerercc", bytes, code_lines: 1, hash, ..file });
@@ -179,10 +179,9 @@ impl PartMaker<'_> {
 
     fn check_size(&self, path: &Path) -> Result<()> {
         let path = path.display();
-        ensure!(
-            self.builder.tokens() <= MOST_TOKENS,
-            "{path} takes a part past {MOST_TOKENS} tokens; lower --part-size"
-        );
+        if self.builder.tokens() > MOST_TOKENS {
+            fail!(Limit, "{path} takes a part past {MOST_TOKENS} tokens; lower --part-size");
+        }
         Ok(())
     }
 }

@@ -1,0 +1,163 @@
+//! `--format json` and `--format jsonl`. Both stream their pairs, one a line.
+
+use std::borrow::Cow;
+use std::io::Write;
+
+use anyhow::Result;
+use rayon::prelude::*;
+use serde::Serialize;
+use serde_json::json;
+
+use super::csv::{four_decimals, push_similarity};
+use super::screen::{Out, Presentation};
+use crate::escape;
+use crate::results::{Clones, Summary, View};
+use crate::source::PassedOver;
+
+#[derive(Serialize)]
+struct Side<'a> {
+    path: Cow<'a, str>,
+    start: u32,
+    end: u32,
+    name: &'a str,
+    project: &'a str,
+    language: &'a str,
+    tokens: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    code: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    code_unavailable: Option<String>,
+}
+
+impl<'a> Side<'a> {
+    fn of(clones: &'a Clones, block: u32) -> Self {
+        let (file, block) = (clones.file_of(block), clones.block(block));
+        Self {
+            path: escape::path(&file.path),
+            start: block.start_line,
+            end: block.end_line,
+            name: &block.name,
+            project: &file.project,
+            language: &file.language,
+            tokens: block.tokens.len(),
+            code: None,
+            code_unavailable: None,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct RankedGroup<'a> {
+    rank: usize,
+    lines_saved: u64,
+    pairs: u64,
+    min_similarity: f64,
+    max_similarity: f64,
+    types: Vec<u8>,
+    blocks: Vec<Side<'a>>,
+}
+
+pub fn write_lines(views: &[View<'_>], _: &Presentation, out: Out<'_>) -> Result<()> {
+    let closing = |view: &View<'_>| format!(",\"threshold\":{}}}\n", view.threshold());
+    views.iter().try_for_each(|view| stream(view, "", &closing(view), |chunk| Ok(out.write_all(chunk)?)))
+}
+
+/// A sweep is an array of documents.
+pub fn write_documents(views: &[View<'_>], presentation: &Presentation, out: Out<'_>) -> Result<()> {
+    let (opening, closing) = if views.len() > 1 { ("[\n", "\n]") } else { ("", "") };
+    for (index, view) in views.iter().enumerate() {
+        write!(out, "{}", if index == 0 { opening } else { ",\n" })?;
+        write_document(view, presentation.top.unwrap_or(usize::MAX), out)?;
+    }
+    Ok(writeln!(out, "{closing}")?)
+}
+
+fn write_document(view: &View<'_>, top: usize, out: Out<'_>) -> Result<()> {
+    let (clones, rule) = (view.clones, view.filter.rule);
+    let settings = json!({
+        "threshold": rule.threshold,
+        "match": rule.mode,
+        "measure": rule.options.measure,
+        "granularity": clones.granularity(),
+        "min_lines": clones.parameters.rank.map(|rank| rank.min_lines),
+        "min_tokens": clones.parameters.rank.map(|rank| rank.min_tokens),
+    });
+    writeln!(out, "{{\n\"version\":\"{}\",\n\"settings\":{settings},", env!("CARGO_PKG_VERSION"))?;
+    if let Some((total, seed)) = view.drawn_from {
+        writeln!(out, "\"sample\":{},", json!({ "drawn_from": total, "seed": seed }))?;
+    }
+    if view.listed.is_none() {
+        write_summary(clones, &Summary::of(view)?, top, out)?;
+    }
+    write!(out, "\"pairs\":[")?;
+    let mut is_first = true;
+    stream(view, ",\n", "}", |chunk| {
+        let comma = usize::from(!chunk.is_empty() && std::mem::take(&mut is_first));
+        Ok(out.write_all(&chunk[comma..])?)
+    })?;
+    Ok(write!(out, "\n]\n}}")?)
+}
+
+fn write_summary(clones: &Clones, summary: &Summary, top: usize, out: &mut dyn Write) -> Result<()> {
+    let [exact, renamed, edited] = summary.pairs_by_type;
+    let totals = json!({
+        "pairs": summary.pairs(),
+        "pairs_by_type": { "1": exact, "2": renamed, "3": edited },
+        "groups": summary.groups.len(),
+        "cloned_blocks": summary.cloned_blocks().count(),
+        "cloned_lines": summary.cloned_lines,
+        "lines": summary.lines,
+        "percent_cloned": (summary.percent_cloned() * 1e4).round() / 1e4,
+        "lines_saved": summary.lines_saved,
+        "blocks": clones.counts.get("blocks"),
+        "blocks_compared": clones.counts.get("compared"),
+        "files_read": clones.counts.get("files_read"),
+        "files_skipped": clones.counts.get("files_skipped"),
+        "files_partial": clones.counts.get("files_partial"),
+        "archives_unread": PassedOver::from_counts(clones.counts.iter()).archives().files(),
+    });
+    write!(out, "\"summary\":{totals},\n\"groups\":[")?;
+    for (rank, group) in (1..).zip(&summary.groups).take(top) {
+        let [min_similarity, max_similarity] = group.similarity.map(four_decimals);
+        let group = RankedGroup {
+            rank,
+            lines_saved: group.lines_saved,
+            pairs: group.pairs,
+            min_similarity,
+            max_similarity,
+            types: group.types().collect(),
+            blocks: group.blocks.iter().map(|&block| Side::of(clones, block)).collect(),
+        };
+        write!(out, "{}\n{}", if rank > 1 { "," } else { "" }, serde_json::to_string(&group)?)?;
+    }
+    Ok(writeln!(out, "\n],")?)
+}
+
+/// Each pair's object comes after `before`, and `closing` ends it.
+fn stream(
+    view: &View<'_>,
+    before: &str,
+    closing: &str,
+    mut consume: impl FnMut(&[u8]) -> Result<()> + Send,
+) -> Result<()> {
+    let (clones, code) = (view.clones, view.code());
+    let side = |block: u32| {
+        let code = code.as_ref().filter(|code| code.has(block)).map(|code| code.text(block));
+        let code_unavailable = code.and_then(Result::err).map(|reason| reason.to_string());
+        serde_json::to_vec(&Side { code: code.and_then(Result::ok), code_unavailable, ..Side::of(clones, block) })
+    };
+    let sides: Vec<Vec<u8>> = (0..clones.blocks.len() as u32).into_par_iter().map(side).collect::<Result<_, _>>()?;
+    view.stream_pairs(
+        |chunk: &mut Vec<u8>, pair| {
+            let [a, b] = [pair.a, pair.b].map(|block| sides[block as usize].as_slice());
+            for piece in [before.as_bytes(), b"{\"a\":", a, b",\"b\":", b, b",\"similarity\":"] {
+                chunk.extend_from_slice(piece);
+            }
+            push_similarity(pair.similarity, chunk);
+            chunk.extend_from_slice(b",\"type\":");
+            chunk.push(b'0' + pair.clone_type);
+            chunk.extend_from_slice(closing.as_bytes());
+        },
+        |chunk| consume(&chunk),
+    )
+}

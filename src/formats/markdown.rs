@@ -1,0 +1,99 @@
+//! `--format markdown`: the totals and the top groups, short enough for a comment on a pull request.
+
+use std::io::Write;
+
+use anyhow::Result;
+use indicatif::HumanCount;
+
+use super::screen::{Out, Presentation};
+use super::wording::{self, count};
+use crate::escape::{markdown_block, markdown_cell, markdown_span};
+use crate::results::{Clones, Pair, Summary, View, percent};
+
+const GROUPS: usize = 20;
+const MEMBERS: usize = 10;
+
+pub fn write(views: &[View<'_>], presentation: &Presentation, out: Out<'_>) -> Result<()> {
+    for (index, view) in views.iter().enumerate() {
+        out.write_all(if index > 0 { b"\n" } else { b"" })?;
+        match &view.listed {
+            Some(pairs) => write_listed(view, pairs, out)?,
+            None => write_groups(view, presentation.top.unwrap_or(GROUPS), out)?,
+        }
+    }
+    Ok(())
+}
+
+fn write_groups(view: &View<'_>, top: usize, out: &mut dyn Write) -> Result<()> {
+    let (clones, summary) = (view.clones, Summary::of(view)?);
+    if view.is_against_baseline {
+        let new = summary.new_clones(view);
+        writeln!(out, "## {}", wording::new_clones(view, new.len()))?;
+        return write_pairs(clones, &new, out);
+    }
+    writeln!(out, "## {}\n", wording::pairs(view, &summary))?;
+    if summary.pairs() > 0 {
+        let share = wording::share(summary.cloned_lines, summary.lines);
+        writeln!(out, "- **{share} cloned**: {}", wording::cloned_lines(clones, &summary))?;
+        writeln!(out, "- Merging would save up to {}", count(summary.lines_saved, "line"))?;
+        writeln!(out, "- Pairs: {}", wording::types(&summary))?;
+    }
+    writeln!(out, "- {}", wording::compared(clones))?;
+    if let Some(archives) = wording::unread_archives(clones) {
+        // Markdown would read the glob's stars as emphasis.
+        writeln!(out, "- {}", archives.replace('\'', "`"))?;
+    }
+    for (rank, group) in (1..).zip(&summary.groups).take(top) {
+        writeln!(out, "\n### {rank}. {}\n", wording::group(clones, group))?;
+        writeln!(out, "| Name | Place | Lines | Closest | Type |\n|---|---|--:|--:|--:|")?;
+        let shown = if top == usize::MAX { group.blocks.len() } else { group.blocks.len().min(MEMBERS) };
+        for &block in &group.blocks[..shown] {
+            let (closest, lines) = (summary.closest(block), clones.block(block).lines());
+            writeln!(out, "| {} | {lines} | {} |", cells(clones, block), figures(&closest))?;
+        }
+        if shown < group.blocks.len() {
+            writeln!(out, "\nAnd {} more.", HumanCount((group.blocks.len() - shown) as u64))?;
+        }
+    }
+    if summary.groups.len() > top {
+        writeln!(out, "\nLeft out: {}; `--top` shows more.", count(summary.groups.len() - top, "smaller group"))?;
+    }
+    Ok(())
+}
+
+fn cells(clones: &Clones, block: u32) -> String {
+    format!("{} | {}", markdown_cell(&clones.block(block).label()), markdown_cell(&wording::place(clones, block)))
+}
+
+fn figures(pair: &Pair) -> String {
+    format!("{}% | {}", percent(pair.similarity), pair.clone_type)
+}
+
+fn write_listed(view: &View<'_>, pairs: &[Pair], out: &mut dyn Write) -> Result<()> {
+    let clones = view.clones;
+    let heading =
+        wording::sample(view).unwrap_or_else(|| format!("{} at {}", count(pairs.len(), "pair"), wording::rule(view)));
+    writeln!(out, "## {heading}")?;
+    let Some(code) = view.code() else { return write_pairs(clones, pairs, out) };
+    for (number, pair) in (1..).zip(pairs) {
+        writeln!(out, "\n### Pair {number}: {}", wording::likeness(pair))?;
+        for block in [pair.a, pair.b] {
+            writeln!(out, "\n{}\n", markdown_span(&wording::place(clones, block)))?;
+            match code.text(block) {
+                Ok(text) => writeln!(out, "{}", markdown_block(text, &clones.file_of(block).language))?,
+                Err(reason) => writeln!(out, "*Not shown: {reason}.*")?,
+            }
+        }
+    }
+    Ok(())
+}
+
+fn write_pairs(clones: &Clones, pairs: &[Pair], out: &mut dyn Write) -> Result<()> {
+    if !pairs.is_empty() {
+        writeln!(out, "\n| Name | Place | Clone | Place | Similarity | Type |\n|---|---|---|---|--:|--:|")?;
+    }
+    for pair in pairs {
+        writeln!(out, "| {} | {} | {} |", cells(clones, pair.a), cells(clones, pair.b), figures(pair))?;
+    }
+    Ok(())
+}

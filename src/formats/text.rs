@@ -1,0 +1,226 @@
+//! `--format text`: the groups worth merging first, and then the totals, where they stay in sight.
+
+use std::io::Write;
+
+use anyhow::Result;
+use indicatif::HumanCount;
+use unicode_width::UnicodeWidthStr;
+
+use super::screen::{FAINT, Out, PLACE, Presentation, STRONG, padded};
+use super::wording::{self, count};
+use super::{Screen, side_by_side};
+use crate::escape;
+use crate::results::{Clones, Excerpts, Group, Pair, Summary, View, percent};
+
+/// The groups that a file or a pipe gets by default.
+const GROUPS: usize = 10;
+const NEW_CLONES: usize = 50;
+/// A larger group shows one fewer than this, and a line for the rest.
+const MEMBERS: usize = 5;
+/// A longer name pushes its own path along, and no other.
+const NAME_COLUMNS: usize = 32;
+
+pub fn write(views: &[View<'_>], presentation: &Presentation, out: Out<'_>) -> Result<()> {
+    let (view, screen) = (&views[0], &presentation.screen);
+    if view.listed.is_some() {
+        return views.iter().try_for_each(|view| write_listed(view, screen, out));
+    }
+    let summary = Summary::of(view)?;
+    if let Some(rank) = presentation.group {
+        return write_whole_group(view.clones, &summary, rank, screen, out);
+    }
+    if view.is_against_baseline {
+        return write_new_clones(view, &summary.new_clones(view), presentation, out);
+    }
+    let mut totals = if views.len() > 1 { sweep(views, &summary, screen)? } else { totals(view, &summary, screen) };
+    totals.extend(wording::unread_archives(view.clones));
+    totals.push(last_line(view.clones, presentation));
+
+    // The hint, the line after it and the next prompt need rows too.
+    let mut rows = screen.rows.map(|rows| rows.saturating_sub(height(&totals, screen) + 4));
+    let mut shown = 0;
+    for (rank, group) in (1..).zip(&summary.groups) {
+        let most = if presentation.top == Some(usize::MAX) { usize::MAX } else { MEMBERS };
+        let lines = group_lines(view.clones, &summary, rank, group, most, screen);
+        let left = rows.map(|rows| rows.checked_sub(height(&lines, screen) + 1));
+        let fits = match (presentation.top, left) {
+            (Some(top), _) => rank <= top,
+            (None, Some(left)) => left.is_some() || rank == 1,
+            (None, None) => rank <= GROUPS,
+        };
+        if !fits {
+            break;
+        }
+        writeln!(out, "{}\n", lines.join("\n"))?;
+        (shown, rows) = (rank, left.map(Option::unwrap_or_default));
+    }
+    if !summary.groups.is_empty() && presentation.top != Some(0) {
+        let rest = match summary.groups.len() - shown {
+            0 => String::new(),
+            rest => format!("{} more: --top N or --top all. ", HumanCount(rest as u64)),
+        };
+        let hint = format!("{rest}See the code: --group N, or --format html -o clones.html");
+        writeln!(out, "{}\n", screen.paint(FAINT, hint))?;
+    }
+    Ok(writeln!(out, "{}", totals.join("\n"))?)
+}
+
+fn last_line(clones: &Clones, presentation: &Presentation) -> String {
+    let time = presentation.started.map(|started| format!("; {:.2} s", started.elapsed().as_secs_f64()));
+    format!("{}{}", wording::compared(clones), time.unwrap_or_default())
+}
+
+fn write_new_clones(view: &View<'_>, new: &[Pair], presentation: &Presentation, out: &mut dyn Write) -> Result<()> {
+    let (screen, shown) = (&presentation.screen, new.len().min(presentation.top.unwrap_or(NEW_CLONES)));
+    write_by_first_block(view.clones, &new[..shown], screen, out)?;
+    if shown < new.len() {
+        writeln!(out, "\n{}", screen.paint(FAINT, format_args!("{} more: --top all", new.len() - shown)))?;
+    }
+    let (gap, total) = (if new.is_empty() { "" } else { "\n" }, wording::new_clones(view, new.len()));
+    let archives = wording::unread_archives(view.clones).map(|line| line + "\n").unwrap_or_default();
+    Ok(writeln!(out, "{gap}{}\n{archives}{}", screen.paint(STRONG, total), last_line(view.clones, presentation))?)
+}
+
+/// Two blocks side by side, under a heading.
+pub fn write_comparison(
+    clones: &Clones,
+    heading: &str,
+    blocks: [u32; 2],
+    screen: &Screen,
+    out: &mut dyn Write,
+) -> Result<()> {
+    writeln!(out, "{}", screen.paint(STRONG, heading))?;
+    side_by_side::write(clones, blocks, &Excerpts::read(clones, blocks), screen, out)
+}
+
+/// The rows that lines take once the terminal has wrapped them.
+fn height(lines: &[String], screen: &Screen) -> usize {
+    // Users' text holds no escape, so each one starts a colour, which ends at its `m`.
+    let visible = |line: &String| -> usize {
+        let mut pieces = line.split('\u{1b}');
+        pieces.next().map_or(0, str::width) + pieces.filter_map(|p| Some(p.split_once('m')?.1.width())).sum::<usize>()
+    };
+    lines.iter().map(|line| visible(line).div_ceil(screen.columns.max(1)).max(1)).sum()
+}
+
+fn totals(view: &View<'_>, summary: &Summary, screen: &Screen) -> Vec<String> {
+    let pairs = screen.paint(STRONG, wording::pairs(view, summary));
+    if summary.pairs() == 0 {
+        return vec![pairs];
+    }
+    let share = screen.paint(STRONG, format_args!("{} cloned", wording::share(summary.cloned_lines, summary.lines)));
+    let (lines, saved) = (wording::cloned_lines(view.clones, summary), HumanCount(summary.lines_saved));
+    vec![format!("{pairs}: {}", wording::types(summary)), format!("{share}: {lines}; merging would save up to {saved}")]
+}
+
+fn sweep(views: &[View<'_>], first: &Summary, screen: &Screen) -> Result<Vec<String>> {
+    let row = |view: &View<'_>, summary: &Summary| {
+        let [exact, renamed, edited] = summary.pairs_by_type;
+        let counts = [summary.pairs(), exact, renamed, edited, summary.groups.len() as u64, summary.cloned_lines];
+        let share = wording::share(summary.cloned_lines, summary.lines);
+        let counts = counts.into_iter().map(|count| HumanCount(count).to_string());
+        [view.threshold().to_string()].into_iter().chain(counts).chain([share]).collect::<Vec<_>>()
+    };
+    let titles = ["threshold", "pairs", "type 1", "type 2", "type 3", "groups", "cloned lines", "share"];
+    let mut rows = vec![titles.map(String::from).to_vec(), row(&views[0], first)];
+    for view in &views[1..] {
+        rows.push(row(view, &Summary::of(view)?));
+    }
+    let widths: Vec<usize> = (0..titles.len()).filter_map(|at| rows.iter().map(|row| row[at].len()).max()).collect();
+    let line = |row: &Vec<String>| {
+        row.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}")).collect::<Vec<_>>().join("  ")
+    };
+    let mut lines: Vec<String> = rows.iter().map(line).collect();
+    lines[0] = screen.paint(STRONG, &lines[0]);
+    Ok(lines)
+}
+
+fn group_lines(
+    clones: &Clones,
+    summary: &Summary,
+    rank: usize,
+    group: &Group,
+    most: usize,
+    screen: &Screen,
+) -> Vec<String> {
+    let heading = screen.paint(STRONG, format_args!("{rank}. {}", wording::group(clones, group)));
+    let shown = if group.blocks.len() > most { most - 1 } else { group.blocks.len() };
+    let members: Vec<_> = group.blocks[..shown].iter().map(|&block| (block, summary.closest(block))).collect();
+    let mut lines = vec![heading];
+    lines.extend(block_lines(clones, &members, screen));
+    if let rest @ [_, ..] = &group.blocks[shown..] {
+        let files = rest.chunk_by(|&a, &b| clones.file_of(a).path == clones.file_of(b).path).count();
+        let more = format!("and {} more in {}", HumanCount(rest.len() as u64), count(files, "file"));
+        lines.push(format!("   {}", screen.paint(FAINT, more)));
+    }
+    lines
+}
+
+/// A table of blocks, each with the figures of a pair. The path comes last, since it may be long.
+fn block_lines(clones: &Clones, blocks: &[(u32, Pair)], screen: &Screen) -> Vec<String> {
+    let label = |block: u32| escape::terminal(&clones.block(block).label()).into_owned();
+    let size = |block: u32| match clones.block(block) {
+        block if clones.is_from_token_files() => format!("{} tokens", block.tokens.len()),
+        block => format!("{} lines", block.lines()),
+    };
+    let labels = blocks.iter().map(|&(block, _)| label(block).width()).max().unwrap_or(0).min(NAME_COLUMNS);
+    let sizes = blocks.iter().map(|&(block, _)| size(block).len()).max().unwrap_or(0);
+    let line = |&(block, pair): &(u32, Pair)| {
+        let figures = format!("{:>3}%  type {}  {:>sizes$}", percent(pair.similarity), pair.clone_type, size(block));
+        let label = if labels == 0 { String::new() } else { padded(&label(block), labels) + "  " };
+        format!("   {}  {label}{}", screen.paint(FAINT, figures), painted_place(clones, block, screen))
+    };
+    blocks.iter().map(line).collect()
+}
+
+fn painted_place(clones: &Clones, block: u32, screen: &Screen) -> String {
+    screen.paint(PLACE, escape::terminal(&wording::place(clones, block)))
+}
+
+fn write_whole_group(
+    clones: &Clones,
+    summary: &Summary,
+    rank: usize,
+    screen: &Screen,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let group = wording::group_ranked(summary, rank)?;
+    writeln!(out, "{}\n", group_lines(clones, summary, rank, group, usize::MAX, screen).join("\n"))?;
+    let pair = summary.closest(group.blocks[0]);
+    let heading = format!("The first and its closest: {}", wording::likeness(&pair));
+    write_comparison(clones, &heading, [pair.a, pair.b], screen, out)?;
+    if group.blocks.len() > 2 {
+        writeln!(out, "\n{}", screen.paint(FAINT, "Any other two: cognate diff PATH:LINE PATH:LINE"))?;
+    }
+    Ok(())
+}
+
+/// A sample, or the matches of a search.
+fn write_listed(view: &View<'_>, screen: &Screen, out: &mut dyn Write) -> Result<()> {
+    let (clones, pairs) = (view.clones, view.listed.as_deref().unwrap_or_default());
+    match wording::sample(view) {
+        Some(heading) => writeln!(out, "{}\n", screen.paint(STRONG, heading))?,
+        None if pairs.is_empty() => writeln!(out, "No clones found at {}", wording::rule(view))?,
+        None => {}
+    }
+    if let Some(code) = view.code() {
+        for (number, pair) in (1..).zip(pairs) {
+            writeln!(out, "{}", screen.paint(STRONG, format_args!("Pair {number}: {}", wording::likeness(pair))))?;
+            side_by_side::write(clones, [pair.a, pair.b], &code, screen, out)?;
+            writeln!(out)?;
+        }
+        return Ok(());
+    }
+    write_by_first_block(clones, pairs, screen, out)
+}
+
+fn write_by_first_block(clones: &Clones, pairs: &[Pair], screen: &Screen, out: &mut dyn Write) -> Result<()> {
+    for (index, pairs) in pairs.chunk_by(|one, next| one.a == next.a).enumerate() {
+        let (gap, query) = (if index > 0 { "\n" } else { "" }, pairs[0].a);
+        let label = screen.paint(STRONG, escape::terminal(&clones.block(query).label()));
+        writeln!(out, "{gap}{}", format!("{}  {label}", painted_place(clones, query, screen)).trim_end())?;
+        let found: Vec<_> = pairs.iter().map(|&pair| (pair.b, pair)).collect();
+        writeln!(out, "{}", block_lines(clones, &found, screen).join("\n"))?;
+    }
+    Ok(())
+}

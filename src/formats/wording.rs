@@ -1,0 +1,161 @@
+//! The phrases that the formats for people share.
+
+use anyhow::Result;
+use indicatif::HumanCount;
+
+use crate::error::fault;
+use crate::escape;
+use crate::language::Granularity;
+use crate::results::{Clones, Group, Pair, Summary, View, percent};
+use crate::similarity::{MatchMode, Measure};
+use crate::source::PassedOver;
+
+/// `1 pair`, `1,200 pairs`.
+pub fn count(number: impl TryInto<u64>, noun: &str) -> String {
+    let number = number.try_into().unwrap_or(u64::MAX);
+    format!("{} {noun}{}", HumanCount(number), if number == 1 { "" } else { "s" })
+}
+
+/// What a block is called.
+pub fn noun(clones: &Clones) -> &'static str {
+    match clones.granularity() {
+        _ if clones.is_from_token_files() => "block",
+        Granularity::Function => "function",
+        Granularity::Block => "block",
+        Granularity::File => "file",
+    }
+}
+
+/// The group of a rank, from 1.
+pub fn group_ranked(summary: &Summary, rank: usize) -> Result<&Group> {
+    let group = rank.checked_sub(1).and_then(|index| summary.groups.get(index));
+    group.ok_or_else(|| {
+        fault!(Settings, "there is no group {rank}; the report has {}", count(summary.groups.len(), "group"))
+    })
+}
+
+/// `path:line`, not yet escaped.
+pub fn place(clones: &Clones, block: u32) -> String {
+    format!("{}:{}", escape::path(&clones.file_of(block).path), clones.block(block).start_line)
+}
+
+/// `85% similar, type 3`.
+pub fn likeness(pair: &Pair) -> String {
+    format!("{}% similar, type {}", percent(pair.similarity), pair.clone_type)
+}
+
+/// `3 functions, 40 lines to save, 85–100% similar, types 1 and 3`.
+pub fn group(clones: &Clones, group: &Group) -> String {
+    let similarity = match group.similarity.map(percent) {
+        [least, greatest] if least == greatest => least.to_string(),
+        [least, greatest] => format!("{least}–{greatest}"),
+    };
+    let types = match group.types().collect::<Vec<_>>()[..] {
+        [only] => format!("type {only}"),
+        [first, second] => format!("types {first} and {second}"),
+        _ => "types 1, 2 and 3".to_owned(),
+    };
+    let (blocks, lines) = (count(group.blocks.len(), noun(clones)), count(group.lines_saved, "line"));
+    format!("{blocks}, {lines} to save, {similarity}% similar, {types}")
+}
+
+/// `threshold 0.7`, with the match mode or measure if it is not the default.
+pub fn rule(view: &View<'_>) -> String {
+    let rule = view.filter.rule;
+    let manner = match rule.options.measure {
+        _ if rule.mode != MatchMode::default() => format!(" by {}", rule.mode.about().name),
+        Measure::Overlap => String::new(),
+        measure => format!(" by {measure:?}").to_lowercase(),
+    };
+    format!("threshold {}{manner}", rule.threshold)
+}
+
+/// `12 pairs in 3 groups at threshold 0.7`.
+pub fn pairs(view: &View<'_>, summary: &Summary) -> String {
+    let filtered = if view.filter.is_selective { " with these filters" } else { "" };
+    match summary.pairs() {
+        0 => format!("No clones found at {}{filtered}", rule(view)),
+        pairs => {
+            format!("{} in {} at {}{filtered}", count(pairs, "pair"), count(summary.groups.len(), "group"), rule(view))
+        }
+    }
+}
+
+/// `2 new clones at threshold 0.7`.
+pub fn new_clones(view: &View<'_>, number: usize) -> String {
+    let clones = if number == 0 { "No new clones".to_owned() } else { count(number, "new clone") };
+    format!("{clones} at {}", rule(view))
+}
+
+/// `4 of type 1, 0 of type 2, 8 of type 3`.
+pub fn types(summary: &Summary) -> String {
+    let [exact, renamed, edited] = summary.pairs_by_type.map(HumanCount);
+    format!("{exact} of type 1, {renamed} of type 2, {edited} of type 3")
+}
+
+/// One decimal, and never 0 or 100 for a share that is not.
+pub fn share(part: u64, whole: u64) -> String {
+    let percent = 100.0 * part as f64 / whole.max(1) as f64;
+    match part {
+        0 => "0%".to_owned(),
+        _ if part == whole => "100%".to_owned(),
+        _ if percent < 0.05 => "<0.1%".to_owned(),
+        _ => format!("{:.1}%", percent.min(99.9)),
+    }
+}
+
+/// `120 of 900 lines in functions`: what the share of cloned code is a share of.
+pub fn cloned_lines(clones: &Clones, summary: &Summary) -> String {
+    let whole = match clones.granularity() {
+        _ if clones.is_from_token_files() => count(summary.lines, "block"),
+        Granularity::File => count(summary.lines, "line"),
+        _ => format!("{} in functions", count(summary.lines, "line")),
+    };
+    let corpus = if clones.has_second_corpus { " of the new code" } else { "" };
+    format!("{} of {whole}{corpus}", HumanCount(summary.cloned_lines))
+}
+
+/// What was read and compared, and what was not.
+pub fn compared(clones: &Clones) -> String {
+    let (counts, noun) = (&clones.counts, noun(clones));
+    let mut limits = Vec::new();
+    if let Some(rank) = clones.parameters.rank {
+        if rank.min_lines > 1 && !clones.is_from_token_files() {
+            limits.push(format!("{}+ lines", rank.min_lines));
+        }
+        match (rank.min_tokens, rank.max_tokens) {
+            (least, Some(most)) => limits.push(format!("{least} to {most} tokens")),
+            (0 | 1, None) => {}
+            (least, None) => limits.push(format!("{least}+ tokens")),
+        }
+    }
+    let limits = if limits.is_empty() { String::new() } else { format!(" ({})", limits.join(", ")) };
+    let (compared, files) = (counts.get("compared"), count(counts.get("files_read"), "file"));
+    let mut text = if clones.has_second_corpus {
+        format!("Compared the new code with {}{limits}; {files} in all", count(compared, &format!("older {noun}")))
+    } else {
+        format!("Compared {} of {}{limits} in {files}", HumanCount(compared), count(counts.get("blocks"), noun))
+    };
+    for (name, fate) in [("files_skipped", "skipped"), ("files_partial", "read only in part")] {
+        if counts.get(name) > 0 {
+            text += &format!("; {} {fate}", count(counts.get(name), "file"));
+        }
+    }
+    text
+}
+
+/// The archives that the walk met and did not open, if there were any.
+pub fn unread_archives(clones: &Clones) -> Option<String> {
+    PassedOver::from_counts(clones.counts.iter()).archive_notice()
+}
+
+/// The heading of a sample.
+pub fn sample(view: &View<'_>) -> Option<String> {
+    let ((total, seed), size) = view.drawn_from.zip(view.listed.as_ref().map(Vec::len))?;
+    Some(format!(
+        "A sample of {} from {} at {}, seed {seed}",
+        HumanCount(size as u64),
+        count(total, "pair"),
+        rule(view)
+    ))
+}

@@ -1,0 +1,132 @@
+//! A [`Baseline`] records the blocks that were cloned when it was made, so that a gate can fail on the others.
+//!
+//! It holds no line numbers, and a path is only a hint. Each entry excuses one block, so a further copy of a known
+//! clone is new.
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use foldhash::HashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::error::{fail, fault};
+use crate::escape;
+use crate::formats::wording;
+use crate::results::{Summary, View};
+use crate::source::{self, without_dots};
+
+const VERSION: u32 = 1;
+/// The first key, by which a baseline is known even with a merge conflict in it.
+const MARKER: &str = "cognate_baseline";
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+struct Entry {
+    /// From the baseline's folder.
+    path: String,
+    name: String,
+    /// A hash of the tokens.
+    exact: String,
+    /// The same with names and literals blanked.
+    blanked: String,
+}
+
+/// The ways to recognise a block, surest first: untouched, moved, edited in place, renamed.
+const KEYS: [fn(&Entry) -> [&str; 2]; 4] = [
+    |entry| [&entry.exact, &entry.path],
+    |entry| [&entry.exact, ""],
+    |entry| [&entry.name, &entry.path],
+    |entry| [&entry.blanked, &entry.path],
+];
+
+#[derive(Debug, Deserialize)]
+pub struct Baseline {
+    cognate_baseline: u32,
+    /// What counted as a clone.
+    pub settings: String,
+    clones: Vec<Entry>,
+    /// By entry, for a baseline that was made from a view.
+    #[serde(skip)]
+    blocks: Vec<u32>,
+}
+
+impl Baseline {
+    /// The baseline that the file at `path` would hold for these pairs.
+    pub fn of(view: &View<'_>, path: &Path) -> Result<Self> {
+        // An edit may end a pair of functions and leave that of the blocks in them, which is not new.
+        let mut view = view.clone();
+        view.filter.drops_repeats = false;
+        let clones = view.clones;
+        let blocks: Vec<u32> = Summary::of(&view)?.cloned_blocks().filter(|&block| view.is_about(block)).collect();
+        let folder = without_dots(&std::path::absolute(path)?.with_file_name(""));
+        let entry = |&block: &u32| {
+            let (location, block) = (without_dots(&clones.location(clones.file_of(block))), clones.block(block));
+            Entry {
+                path: escape::path(&pathdiff::diff_paths(&location, &folder).unwrap_or(location)).into_owned(),
+                name: block.label().into_owned(),
+                exact: format!("{:016x}", block.exact_hash),
+                blanked: format!("{:016x}", block.blanked_hash),
+            }
+        };
+        let limits = clones.parameters.rank.map_or([0; 2], |rank| [rank.min_lines, rank.min_tokens]);
+        let (noun, rule, [lines, tokens]) = (wording::noun(clones), wording::rule(&view), limits);
+        let settings = format!("{noun}s of {lines}+ lines and {tokens}+ tokens at {rule}");
+        Ok(Self { cognate_baseline: VERSION, settings, clones: blocks.iter().map(entry).collect(), blocks })
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let (name, remedy) = (path.display(), "add --update-baseline to record today's clones");
+        if !path.exists() {
+            fail!(NoInput, "the baseline {name} does not exist; {remedy}");
+        }
+        let baseline: Self = serde_json::from_str(&source::read_text(path)?).map_err(|error| {
+            fault!(Damaged, "{name} is not a whole baseline ({error}); check the path, or {remedy}")
+        })?;
+        if baseline.cognate_baseline != VERSION {
+            fail!(WrongDataset, "{name} was written by another release of Cognate; use that one, or {remedy}");
+        }
+        Ok(baseline)
+    }
+
+    /// Fails if writing a baseline to `path` would destroy something else.
+    pub fn check_replaceable(path: &Path) -> Result<()> {
+        let is_ours = |text: String| text.trim().is_empty() || text.contains(MARKER);
+        (!path.exists() || source::read_text(path).is_ok_and(is_ours))
+            .then_some(())
+            .with_context(|| format!("{} exists and is not a baseline; give --baseline another name", path.display()))
+    }
+
+    /// Sorted and one entry a line, so that its changes are easy to review and merge.
+    pub fn write(&self, out: &mut dyn Write) -> Result<()> {
+        let mut entries: Vec<&Entry> = self.clones.iter().collect();
+        entries.sort();
+        let settings = serde_json::to_string(&self.settings)?;
+        write!(out, "{{\n  \"{MARKER}\": {VERSION},\n  \"settings\": {settings},\n  \"clones\": [")?;
+        for (index, entry) in entries.into_iter().enumerate() {
+            write!(out, "{}\n    {}", if index > 0 { "," } else { "" }, serde_json::to_string(entry)?)?;
+        }
+        Ok(writeln!(out, "\n  ]\n}}")?)
+    }
+
+    pub fn entries(&self) -> usize {
+        self.clones.len()
+    }
+
+    /// The blocks of this baseline that an `earlier` one does not account for.
+    pub fn new_since(&self, earlier: &Self) -> Vec<u32> {
+        let mut unclaimed: Vec<&Entry> = earlier.clones.iter().collect();
+        let mut new: Vec<(&Entry, u32)> = self.clones.iter().zip(self.blocks.iter().copied()).collect();
+        for key in KEYS {
+            let mut by_key: HashMap<[&str; 2], Vec<usize>> = HashMap::default();
+            unclaimed.iter().enumerate().for_each(|(index, entry)| by_key.entry(key(entry)).or_default().push(index));
+            let mut is_claimed = vec![false; unclaimed.len()];
+            new.retain(|(entry, _)| {
+                let claimed = by_key.get_mut(&key(entry)).and_then(Vec::pop);
+                claimed.inspect(|&index| is_claimed[index] = true).is_none()
+            });
+            unclaimed =
+                unclaimed.into_iter().zip(is_claimed).filter(|(_, gone)| !gone).map(|(entry, _)| entry).collect();
+        }
+        new.into_iter().map(|(_, block)| block).collect()
+    }
+}

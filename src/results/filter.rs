@@ -1,0 +1,155 @@
+//! A [`Filter`] says which stored pairs to report, and an [`AppliedFilter`] is one worked out for the blocks of a result.
+
+use std::path::Path;
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+
+use super::{ClonedBlock, Clones, File, Pair};
+use crate::corpus::drops_repeats;
+use crate::similarity::{Rule, Threshold};
+use crate::source::PathGlobs;
+
+/// Where the two blocks of a pair lie.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Scope {
+    /// Anywhere
+    #[default]
+    All,
+    /// In one project
+    Intra,
+    /// In two projects
+    Inter,
+}
+
+/// Which of the stored pairs to report. The default is all that a run reports.
+#[derive(Clone, Debug, Default)]
+pub struct Filter {
+    /// At or above the dataset's threshold.
+    pub threshold: Option<Threshold>,
+    /// At block granularity, also report pairs that only repeat a pair of their enclosing blocks.
+    pub nested: bool,
+    /// None means all.
+    pub types: Vec<u8>,
+    pub scope: Scope,
+    pub min_lines: u32,
+    pub min_tokens: u32,
+    /// One side must match.
+    pub paths: Option<PathGlobs>,
+    /// Neither side may match.
+    pub skipped_paths: Option<PathGlobs>,
+}
+
+/// What a block may be in a reported pair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    Hidden,
+    /// Reported only together with a subject.
+    Partner,
+    /// What the report is about.
+    Subject,
+}
+
+#[derive(Clone)]
+pub struct AppliedFilter {
+    /// With the filter's threshold.
+    pub rule: Rule,
+    pub drops_repeats: bool,
+    pub scope: Scope,
+    /// By type, from 1.
+    types: [bool; 3],
+    /// By block.
+    pub standings: Vec<Standing>,
+    /// By file.
+    pub file_standings: Vec<Standing>,
+    /// By block, if the scope needs them.
+    pub projects: Vec<u32>,
+    /// Whether anything but the threshold leaves pairs out.
+    pub is_selective: bool,
+}
+
+impl AppliedFilter {
+    pub fn new(clones: &Clones, filter: &Filter) -> Self {
+        let file_standing = |file: &File| {
+            let matches = |globs: &PathGlobs| globs.matches(&file.path, Path::new(&*file.project));
+            if filter.skipped_paths.as_ref().is_some_and(matches) {
+                Standing::Hidden
+            } else if filter.paths.as_ref().is_none_or(matches) {
+                Standing::Subject
+            } else {
+                Standing::Partner
+            }
+        };
+        let file_standings: Vec<Standing> = clones.files.par_iter().with_min_len(1024).map(file_standing).collect();
+        let min_lines = if clones.is_from_token_files() { 0 } else { filter.min_lines };
+        let standing = |block: &ClonedBlock| {
+            let is_large = block.lines() >= min_lines && block.tokens.len() >= filter.min_tokens as usize;
+            if is_large { file_standings[block.file as usize] } else { Standing::Hidden }
+        };
+        let standings: Vec<Standing> = clones.blocks.iter().map(standing).collect();
+        let mut projects = Vec::new();
+        if filter.scope != Scope::All {
+            let numbers = Projects::of(clones).of_file;
+            projects.extend(clones.blocks.iter().map(|block| numbers[block.file as usize]));
+        }
+        let types = [1, 2, 3].map(|number| filter.types.is_empty() || filter.types.contains(&number));
+        Self {
+            rule: Rule { threshold: filter.threshold.unwrap_or(clones.rule.threshold), ..clones.rule },
+            drops_repeats: drops_repeats(clones.granularity(), filter.nested),
+            is_selective: filter.scope != Scope::All
+                || types.contains(&false)
+                || standings.iter().any(|&standing| standing != Standing::Subject),
+            scope: filter.scope,
+            types,
+            standings,
+            file_standings,
+            projects,
+        }
+    }
+
+    pub fn shows(&self, block: u32) -> bool {
+        self.standings[block as usize] != Standing::Hidden
+    }
+
+    pub fn is_subject(&self, block: u32) -> bool {
+        self.standings[block as usize] == Standing::Subject
+    }
+
+    pub fn admits_type(&self, clone_type: u8) -> bool {
+        self.types[usize::from(clone_type) - 1]
+    }
+
+    /// Whether a pair passes everything but the threshold and the test for repeats.
+    pub fn admits(&self, &Pair { a, b, clone_type, .. }: &Pair) -> bool {
+        let is_in_scope = || match self.scope {
+            Scope::All => true,
+            scope => (self.projects[a as usize] == self.projects[b as usize]) == (scope == Scope::Intra),
+        };
+        !self.is_selective
+            || (self.admits_type(clone_type)
+                && self.shows(a)
+                && self.shows(b)
+                && (self.is_subject(a) || self.is_subject(b))
+                && is_in_scope())
+    }
+}
+
+/// The projects of a result, in the order of their first files.
+pub struct Projects<'a> {
+    pub names: Vec<&'a str>,
+    pub of_file: Vec<u32>,
+}
+
+impl<'a> Projects<'a> {
+    pub fn of(clones: &'a Clones) -> Self {
+        let (mut names, mut numbers) = (Vec::new(), HashMap::<&str, u32>::default());
+        let number = |file: &'a File| {
+            *numbers.entry(&file.project).or_insert_with(|| {
+                names.push(&*file.project);
+                names.len() as u32 - 1
+            })
+        };
+        let of_file = clones.files.iter().map(number).collect();
+        Self { names, of_file }
+    }
+}

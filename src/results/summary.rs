@@ -1,0 +1,205 @@
+//! A [`Summary`] is the groups and totals of a view, counted from its bundles.
+
+use std::cmp::Reverse;
+
+use anyhow::Result;
+
+use super::bundles::Bundle;
+use super::filter::Standing;
+use super::{Clones, Pair, View};
+
+/// A connected component of the pairs.
+#[derive(Clone, Debug)]
+pub struct Group {
+    /// Ascending.
+    pub blocks: Vec<u32>,
+    pub pairs: u64,
+    /// The lines of its blocks, less those of the longest.
+    pub lines_saved: u64,
+    /// The least and the greatest of its pairs.
+    pub similarity: [f64; 2],
+    /// A bit for each type that a pair has, from bit 1.
+    types: u8,
+}
+
+impl Group {
+    pub fn types(&self) -> impl Iterator<Item = u8> {
+        (1..=3).filter(|clone_type| self.types >> clone_type & 1 == 1)
+    }
+}
+
+pub struct Summary {
+    /// The most lines saved first.
+    pub groups: Vec<Group>,
+    /// By type, from 1.
+    pub pairs_by_type: [u64; 3],
+    /// By whole percent of similarity, and then by type.
+    pub histogram: [[u64; 3]; 101],
+    /// The lines of the blocks that are in a pair, in the files that the report is about.
+    pub cloned_lines: u64,
+    /// The lines of all blocks in those files.
+    pub lines: u64,
+    /// The lines that would go if each group became its longest block. A line counts once, however blocks nest.
+    pub lines_saved: u64,
+    tallies: Vec<Tally>,
+}
+
+/// What is known of one block. A bundle's own figures go to just one of its blocks.
+#[derive(Clone, Copy)]
+struct Tally {
+    /// Leads towards the first block of its group.
+    leader: u32,
+    /// Its most similar partner: of the lowest type among equals, and then the first.
+    partner: u32,
+    shared: u32,
+    similarity: f64,
+    /// 0 while it has no partner.
+    clone_type: u8,
+    types: u8,
+    least_similarity: f64,
+    pairs: u64,
+}
+
+fn leader_of(tallies: &mut [Tally], mut block: u32) -> u32 {
+    loop {
+        let above = tallies[block as usize].leader;
+        if above == block {
+            return block;
+        }
+        tallies[block as usize].leader = tallies[above as usize].leader;
+        block = tallies[block as usize].leader;
+    }
+}
+
+fn lines_saved(clones: &Clones, groups: &[Group]) -> u64 {
+    let size = |&block: &u32| (clones.block(block).lines(), Reverse(block));
+    // Outer blocks first: a copy that goes with the block around it is no longer there to merge.
+    let mut groups: Vec<&Group> = groups.iter().collect();
+    groups.sort_by_cached_key(|group| Reverse(group.blocks.iter().map(size).max()));
+    let mut goes = vec![false; clones.blocks.len()];
+    for group in groups {
+        let is_left = |block: &u32| !clones.outwards(*block).any(|outer| goes[outer as usize]);
+        let left: Vec<u32> = group.blocks.iter().copied().filter(is_left).collect();
+        let Some(kept) = left.iter().copied().max_by_key(size) else { continue };
+        let is_apart = |block: &u32| clones.outwards(*block).all(|outer| outer != kept);
+        left.into_iter().filter(is_apart).for_each(|block| goes[block as usize] = true);
+    }
+    clones.lines_of((0..).zip(goes).filter_map(|(block, goes)| goes.then_some(block)))
+}
+
+/// Rounded down, so that only equal contents show as 100.
+pub fn percent(similarity: f64) -> usize {
+    ((similarity * 100.0 + 1e-9) as usize).min(100)
+}
+
+impl Summary {
+    pub fn of(view: &View<'_>) -> Result<Self> {
+        let clones = view.clones;
+        let alone = |leader: u32| Tally {
+            leader,
+            partner: leader,
+            shared: 0,
+            similarity: 0.0,
+            clone_type: 0,
+            types: 0,
+            least_similarity: 1.0,
+            pairs: 0,
+        };
+        let mut summary = Self {
+            groups: Vec::new(),
+            pairs_by_type: [0; 3],
+            histogram: [[0; 3]; 101],
+            cloned_lines: 0,
+            lines: 0,
+            lines_saved: 0,
+            tallies: (0..clones.blocks.len() as u32).map(alone).collect(),
+        };
+        view.for_each_bundle(|bundle| summary.add(bundle))?;
+        summary.form_groups(view);
+        summary.lines_saved = lines_saved(clones, &summary.groups);
+
+        // Against an older corpus, the question is how much of the new one is found there.
+        let is_counted = |file: usize| {
+            view.filter.file_standings[file] == Standing::Subject
+                && clones.files[file].is_second_corpus == clones.has_second_corpus
+        };
+        let counted = (0..clones.files.len()).filter(|&file| is_counted(file));
+        summary.lines = counted.map(|file| u64::from(clones.files[file].block_lines)).sum();
+        summary.cloned_lines = clones.lines_of(summary.cloned_blocks().filter(|&block| view.is_about(block)));
+        Ok(summary)
+    }
+
+    fn add(&mut self, bundle: Bundle<'_>) {
+        let Bundle { sides, shared, similarity, clone_type } = bundle;
+        self.pairs_by_type[usize::from(clone_type) - 1] += bundle.pairs();
+        self.histogram[percent(similarity)][usize::from(clone_type) - 1] += bundle.pairs();
+        let first = &mut self.tallies[sides[0][0] as usize];
+        first.pairs += bundle.pairs();
+        first.types |= 1 << clone_type;
+        first.least_similarity = first.least_similarity.min(similarity);
+
+        let mut leader = leader_of(&mut self.tallies, sides[0][0]);
+        for (blocks, partners) in bundle.both_ways() {
+            let partner = partners.iter().copied().fold(u32::MAX, u32::min);
+            for &block in blocks {
+                let tally = &mut self.tallies[block as usize];
+                if (similarity, tally.clone_type, tally.partner) > (tally.similarity, clone_type, partner) {
+                    *tally = Tally { partner, shared, similarity, clone_type, ..*tally };
+                }
+                let other = leader_of(&mut self.tallies, block);
+                self.tallies[leader.max(other) as usize].leader = leader.min(other);
+                leader = leader.min(other);
+            }
+        }
+    }
+
+    fn form_groups(&mut self, view: &View<'_>) {
+        let mut group_of = vec![0; self.tallies.len()];
+        for block in self.cloned_blocks().collect::<Vec<_>>() {
+            let leader = leader_of(&mut self.tallies, block);
+            if leader == block {
+                group_of[block as usize] = self.groups.len();
+                let empty = Group { blocks: Vec::new(), pairs: 0, lines_saved: 0, similarity: [1.0, 0.0], types: 0 };
+                self.groups.push(empty);
+            }
+            let (group, tally) = (&mut self.groups[group_of[leader as usize]], &self.tallies[block as usize]);
+            group.blocks.push(block);
+            group.pairs += tally.pairs;
+            group.types |= tally.types;
+            let [least, greatest] = group.similarity;
+            group.similarity = [least.min(tally.least_similarity), greatest.max(tally.similarity)];
+        }
+        for group in &mut self.groups {
+            let longest = group.blocks.iter().map(|&block| view.clones.block(block).lines()).max().unwrap_or(0);
+            group.lines_saved = view.clones.lines_of(group.blocks.iter().copied()).saturating_sub(longest.into());
+        }
+        self.groups.sort_by_key(|group| Reverse(group.lines_saved));
+    }
+
+    /// The blocks that are in a pair, ascending.
+    pub fn cloned_blocks(&self) -> impl Iterator<Item = u32> {
+        (0..).zip(&self.tallies).filter(|(_, tally)| tally.clone_type != 0).map(|(block, _)| block)
+    }
+
+    /// A cloned block as `a`, and its most similar partner as `b`.
+    pub fn closest(&self, block: u32) -> Pair {
+        let Tally { partner, shared, similarity, clone_type, .. } = self.tallies[block as usize];
+        Pair { a: block, b: partner, shared, similarity, clone_type }
+    }
+
+    /// Against a baseline: each new block with its closest clone. Two that are new together make one pair.
+    pub fn new_clones(&self, view: &View<'_>) -> Vec<Pair> {
+        let is_twin = |pair: &Pair| pair.a < pair.b && view.is_about(pair.b) && self.closest(pair.b).b == pair.a;
+        let new = self.cloned_blocks().filter(|&block| view.is_about(block));
+        new.map(|block| self.closest(block)).filter(|pair| !is_twin(pair)).collect()
+    }
+
+    pub fn pairs(&self) -> u64 {
+        self.pairs_by_type.iter().sum()
+    }
+
+    /// From 0 to 100.
+    pub fn percent_cloned(&self) -> f64 {
+        100.0 * self.cloned_lines as f64 / self.lines.max(1) as f64
+    }
+}

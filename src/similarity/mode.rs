@@ -1,0 +1,95 @@
+//! A [`Mode`] is one meaning of "clone": a block's content, the keys that are indexed for it, and the test of a pair.
+//!
+//! The index finds every pair whose lengths allow the threshold and whose keys overlap by [`Mode::key_threshold`]. A mode
+//! is exact if it accepts no other pair. To add one, implement this trait in a new file and list it in `modes.rs`.
+
+use super::keys::HashKeys;
+use super::{Measure, Threshold};
+
+/// The highest rank of a word. It leaves a mode room for a flag bit and a few symbols of its own.
+pub const MAX_RANK: u32 = u32::MAX / 2 - 3;
+
+pub trait Mode: Sync {
+    fn about(&self) -> About;
+
+    /// Refuses options that the mode has no meaning for.
+    fn check(&self, _options: &ModeOptions) -> Result<(), &'static str> {
+        Ok(())
+    }
+
+    fn encoder(&self) -> Box<dyn Encoder>;
+
+    /// How a content gives its keys. `None` if it is a sorted bag of ranks, and so its own keys.
+    fn hash_keys(&self) -> Option<HashKeys> {
+        None
+    }
+
+    /// The share of their keys that clones have in common, at the least.
+    fn key_threshold(&self, threshold: Threshold, _options: &ModeOptions) -> Threshold {
+        threshold
+    }
+
+    fn pair_test(&self, options: &ModeOptions) -> Box<dyn PairTest>;
+
+    /// About the nanoseconds that testing two contents of this length takes, by which work is divided.
+    fn pair_cost(&self, length: u64) -> u64 {
+        50 + 2 * length
+    }
+}
+
+/// What the rest of the program says about a mode.
+pub struct About {
+    /// The value of `--match`, which datasets store.
+    pub name: &'static str,
+    pub help: &'static str,
+    /// What its contents are called, in the plural.
+    pub contents: &'static str,
+    /// The fields of [`ModeOptions`] that it reads.
+    pub options: &'static [&'static str],
+    /// A token file has lost the order of its tokens.
+    pub needs_token_order: bool,
+}
+
+/// The settings that only some modes read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ModeOptions {
+    pub measure: Measure,
+    /// The share of their keys that two blocks must have in common.
+    pub floor: Threshold,
+    /// Whether the user has said how long a block may be, and so wants every pair decided however long that takes.
+    pub has_length_limit: bool,
+}
+
+/// What a mode is told of a token, beside its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lexeme {
+    Keyword,
+    Name,
+    /// A name that the scanner knows for a type.
+    TypeName,
+    /// A number, string or character.
+    Literal,
+    /// A literal spelled as a word, such as `true`.
+    Constant,
+    Operator,
+}
+
+/// Makes the contents of blocks whose tokens are rows of one dictionary.
+pub trait Encoder {
+    /// Adds the dictionary's next row. `ranks` are those of the token's words: one, or for a string any number.
+    fn define(&mut self, lexeme: Lexeme, text: &str, ranks: &mut dyn Iterator<Item = u32>);
+
+    /// Fills the empty `content` for a block, whose own name is the token at `name`. A block whose content stays empty
+    /// is nothing's clone.
+    fn encode(&self, tokens: &[u32], name: Option<usize>, content: &mut Vec<u32>);
+}
+
+/// Decides pairs of contents, neither of them empty. It may keep what it has worked out about the last `a`.
+pub trait PairTest {
+    /// How much two contents have in common, if they are clones. They are not unless it is at least `required`.
+    /// The error says which limit keeps the pair from being decided.
+    fn shared(&mut self, a: &[u32], b: &[u32], required: u32) -> Result<Option<u32>, String>;
+
+    /// Why two contents are not clones, in words.
+    fn shortfall(&mut self, a: &[u32], b: &[u32], required: u32) -> String;
+}

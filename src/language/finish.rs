@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::{Block, Granularity, Scan, ScanOptions};
+use super::scan::{Block, Granularity, Scan, ScanOptions};
 
 /// Completes `scan`, whose blocks may be in any order. `ignored` are byte ranges of `text`, in order.
 pub fn finish(scan: &mut Scan, text: &str, ignored: &[Range<u32>], options: &ScanOptions) {

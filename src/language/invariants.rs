@@ -1,6 +1,6 @@
 //! What every [`Scan`] promises, as assertions for the tests and the fuzz targets.
 
-use super::{Block, Granularity, Scan, ScanOptions};
+use super::scan::{Block, Granularity, Scan, ScanOptions};
 
 /// Panics if `scan`, which was made from `text`, breaks a promise.
 pub fn check(scan: &Scan, text: &str, options: &ScanOptions) {

@@ -12,29 +12,29 @@ pub struct Markers {
     ignore: Finder<'static>,
     cpd: Finder<'static>,
     /// Each marker's offset, and whether it starts an ignored range.
-    found: Vec<(u32, bool)>,
+    switches: Vec<(u32, bool)>,
     ignored: Vec<Range<u32>>,
 }
 
 impl Default for Markers {
     fn default() -> Self {
-        Self { ignore: Finder::new(":ignore-"), cpd: Finder::new("CPD-O"), found: Vec::new(), ignored: Vec::new() }
+        Self { ignore: Finder::new(":ignore-"), cpd: Finder::new("CPD-O"), switches: Vec::new(), ignored: Vec::new() }
     }
 }
 
 impl Markers {
     /// The ignored ranges, in order. `comments` are in source order. A range that is never ended runs to the end.
     pub fn ignored(&mut self, text: &str, comments: &[Range<u32>]) -> &[Range<u32>] {
-        self.found.clear();
+        self.switches.clear();
         self.ignored.clear();
         // Markers are rare, so one search over neighbouring comments and the code between them beats one for each.
         for neighbours in comments.chunk_by(|a, b| b.start.saturating_sub(a.end) < NEIGHBOURING) {
             self.search(text.as_bytes(), neighbours[0].start as usize..neighbours[neighbours.len() - 1].end as usize);
         }
-        self.found.sort_unstable();
+        self.switches.sort_unstable();
 
         let mut start = None;
-        for &(at, starts) in &self.found {
+        for &(at, starts) in &self.switches {
             let comment = comments.get(comments.partition_point(|comment| comment.end <= at));
             if !comment.is_some_and(|comment| comment.contains(&at)) {
                 continue;
@@ -52,11 +52,11 @@ impl Markers {
     fn search(&mut self, text: &[u8], range: Range<usize>) {
         for at in self.ignore.find_iter(&text[range.clone()]).map(|at| range.start + at) {
             if text[..at].ends_with(b"cognate") || text[..at].ends_with(b"jscpd") {
-                self.found.extend(switch(&text[at..], b":ignore-start", b":ignore-end").map(|on| (at as u32, on)));
+                self.switches.extend(switch(&text[at..], b":ignore-start", b":ignore-end").map(|on| (at as u32, on)));
             }
         }
         for at in self.cpd.find_iter(&text[range.clone()]).map(|at| range.start + at) {
-            self.found.extend(switch(&text[at..], b"CPD-OFF", b"CPD-ON").map(|on| (at as u32, on)));
+            self.switches.extend(switch(&text[at..], b"CPD-OFF", b"CPD-ON").map(|on| (at as u32, on)));
         }
     }
 }

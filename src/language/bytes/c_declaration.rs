@@ -2,9 +2,8 @@
 //! brace that decides what it declares. Macros look like parameter lists, so each `name(...)` on the way is a
 //! [`Candidate`], and the one that looks most like a function wins.
 
-use super::c::within_expression;
 use super::code::Code;
-use super::finder::{Found, Holds, Role};
+use super::roles::{Holds, Role, Verdict};
 use super::vocabulary::Tag;
 
 /// A name and parentheses that may be the function's own.
@@ -87,7 +86,7 @@ struct Declaration {
 }
 
 /// Reads the declaration at `start`. Among statements (`is_local`) only an unmistakable function counts as one.
-pub fn read(code: &Code, start: usize, is_local: bool) -> Found {
+pub fn read(code: &Code, start: usize, is_local: bool) -> Verdict {
     let mut declaration = Declaration { first: start, ..Declaration::default() };
     let mut token = start;
     loop {
@@ -95,7 +94,7 @@ pub fn read(code: &Code, start: usize, is_local: bool) -> Found {
             Tag::OpenBrace if declaration.goes_on_after(code, token) => code.after(token),
             Tag::OpenBrace => return declaration.decide(code, token, is_local),
             tag if tag.is_closer() || matches!(tag, Tag::Semicolon | Tag::Edge) => {
-                return Found::group(token, Holds::Values);
+                return Verdict::group(token, Holds::Values);
             }
             _ => declaration.take(code, token),
         };
@@ -213,10 +212,10 @@ impl Declaration {
         code.tag(keyword) == Requires && matches!(code.tag_before(keyword), Requires | Ampersand | Or)
     }
 
-    fn decide(&self, code: &Code, brace: usize, is_local: bool) -> Found {
+    fn decide(&self, code: &Code, brace: usize, is_local: bool) -> Verdict {
         if let Some(best) = self.best.filter(|&best| self.is_function(code, best, brace, is_local)) {
             let first = without_stray_macros(code, self.first, best.name);
-            return Found { token: brace, role: Role::Body { first, name: best.name, last: body_end(code, brace) } };
+            return Verdict { token: brace, role: Role::Body { first, name: best.name, last: body_end(code, brace) } };
         }
         let previous = code.tag_before(brace);
         let holds = match self.class_key {
@@ -227,7 +226,7 @@ impl Declaration {
             None if !is_local && !self.follows_expression && brace == self.first + 1 => Holds::Members,
             None => within_expression(code, brace),
         };
-        Found::group(brace, holds)
+        Verdict::group(brace, holds)
     }
 
     fn is_function(&self, code: &Code, best: Candidate, brace: usize, is_local: bool) -> bool {
@@ -333,7 +332,7 @@ fn body_end(code: &Code, brace: usize) -> usize {
 }
 
 /// The function of `int add(a, b) int a; int b; {`, given its brace.
-pub fn old_style_function(code: &Code, brace: usize) -> Option<Found> {
+pub fn old_style_function(code: &Code, brace: usize) -> Option<Verdict> {
     let mut start = brace;
     while code.tag_before(start) == Tag::Semicolon {
         let end = start - 1;
@@ -348,8 +347,24 @@ pub fn old_style_function(code: &Code, brace: usize) -> Option<Found> {
             is_call && code.tag(code.after(open)).is_word() && code.after(open) + 1 < end && lists_names(open)
         });
         if let Some(open) = parameters {
-            return Some(Found::function(code, without_stray_macros(code, start, open - 1), open - 1, brace));
+            return Some(Verdict::function(code, without_stray_macros(code, start, open - 1), open - 1, brace));
         }
     }
     None
+}
+
+/// What braces hold that belong to no declaration. Macros leave their context open, so their content decides.
+pub fn within_expression(code: &Code, brace: usize) -> Holds {
+    let previous = code.tag_before(brace);
+    if previous == Tag::Class || previous == Tag::Name && code.tag_before(brace - 1) == Tag::Class {
+        return Holds::Members;
+    }
+    let first = brace + 1;
+    let opens_with_statement = matches!(code.tag(first), Tag::Control | Tag::Else | Tag::Try);
+    let holds_semicolon = || code.level(first, code.partner(brace)).any(|token| code.tag(token) == Tag::Semicolon);
+    if previous != Tag::Assign && (opens_with_statement || holds_semicolon()) {
+        Holds::Statements
+    } else {
+        Holds::Values
+    }
 }

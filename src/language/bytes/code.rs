@@ -2,7 +2,7 @@
 //! end is an `Edge`, so a finder can look around without checking.
 
 use super::vocabulary::Tag;
-use crate::language::Token;
+use crate::language::scan::Token;
 
 /// Tokens whose brackets balance.
 pub struct Code<'a> {

@@ -4,16 +4,19 @@
 use std::sync::LazyLock;
 
 use super::code::Code;
-use super::finder::{Found, Holds, Role};
+use super::csharp_strings;
+use super::dialect::Dialect;
+use super::directives::{self, Preprocessor};
+use super::literals::Numbers;
+use super::reader::Reader;
+use super::roles::{Holds, Role, Verdict};
 use super::vocabulary::{Spellings, Tag, Vocabulary};
-use super::{Dialect, Family, csharp_strings};
 
 pub static CSHARP: Dialect = Dialect {
     name: "csharp",
     extensions: &["cs", "csx"],
-    family: Family::CSharp,
     vocabulary: LazyLock::new(|| Vocabulary::new(&[WORDS], &[])),
-    literal: csharp_strings::literal,
+    take_item,
     classify,
     adjust_kinds: None,
 };
@@ -37,17 +40,32 @@ const WORDS: &[Spellings] = &[
     (Tag::Symbol, ">>>= ?? ??= ?. .."),
 ];
 
-fn classify(code: &Code, opening: usize, outer: Holds) -> Found {
-    if let Some(holds) = plain_braces(code, opening, outer) {
-        return Found::group(opening, holds);
+fn take_item(reader: &mut Reader, at: usize) -> usize {
+    match reader.text[at..] {
+        [b'/', b'/', ..] => reader.take_line_comment(at),
+        [b'/', b'*', ..] => reader.take_block_comment(at),
+        [b'#', ..] if directives::starts_at(reader, at) => Preprocessor::CSharp.take_directives(reader, at),
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => reader.take_number(at, Numbers::DotNeedsDigit),
+        _ => match csharp_strings::literal(reader.text, at) {
+            Some(literal) => reader.take_literal(at, literal),
+            // `@` makes an identifier of a keyword.
+            None if reader.text[at] == b'@' => reader.take_signed_name(at, 1),
+            None => reader.take_word_or_operator(at),
+        },
     }
-    let values = Found::group(opening, Holds::Values);
+}
+
+fn classify(code: &Code, opening: usize, outer: Holds) -> Verdict {
+    if let Some(holds) = plain_braces(code, opening, outer) {
+        return Verdict::group(opening, holds);
+    }
+    let values = Verdict::group(opening, Holds::Values);
     if outer == Holds::Values {
         return values;
     }
     let start = code.statement_start(opening);
     if code.is(start, "catch") {
-        return Found::group(opening, Holds::Statements);
+        return Verdict::group(opening, Holds::Statements);
     }
     let first = declaration_start(code, start, opening);
     if code.is_within_expression(first) {
@@ -95,7 +113,7 @@ fn declaration_start(code: &Code, mut start: usize, opening: usize) -> usize {
 }
 
 /// Reads the declaration from `first` up to its `{` or `=>`, if it is one.
-fn declaration(code: &Code, first: usize, opening: usize, outer: Holds) -> Option<Found> {
+fn declaration(code: &Code, first: usize, opening: usize, outer: Holds) -> Option<Verdict> {
     use Tag::*;
     let is_local = outer == Holds::Statements;
     let head = code.level(first, opening).find(|&token| code.tag(token) != OpenSquare)?;
@@ -104,8 +122,8 @@ fn declaration(code: &Code, first: usize, opening: usize, outer: Holds) -> Optio
     let mut open_angles = 0_usize;
     for token in code.level(head, opening) {
         match code.tag(token) {
-            Class | Namespace => return Some(Found::group(opening, Holds::Members)),
-            Name if is_type_keyword(code, token) && !is_local => return Some(Found::group(opening, Holds::Members)),
+            Class | Namespace => return Some(Verdict::group(opening, Holds::Members)),
+            Name if is_type_keyword(code, token) && !is_local => return Some(Verdict::group(opening, Holds::Members)),
             Operator if !is_local => return Some(function(code, first, token, opening)),
             Less => open_angles += 1,
             tag @ (Greater | Greater2 | Greater3) => open_angles = open_angles.checked_sub(tag.angles_closed())?,
@@ -126,7 +144,7 @@ fn declaration(code: &Code, first: usize, opening: usize, outer: Holds) -> Optio
         Holds::Accessors => ["get", "set", "init", "add", "remove"].iter().any(|accessor| code.is(name, accessor)),
         _ if is_local => parameters.is_some() && name > head,
         _ if parameters.is_some() => true,
-        _ if code.tag(opening) == OpenBrace => return Some(Found::group(opening, Holds::Accessors)),
+        _ if code.tag(opening) == OpenBrace => return Some(Verdict::group(opening, Holds::Accessors)),
         _ => name > head,
     };
     is_function.then(|| function(code, first, name, opening))
@@ -142,9 +160,9 @@ fn is_creation(code: &Code, new: usize) -> bool {
     code.tag(new + 1) == Tag::Name && code.tag(new + 2) == Tag::OpenParen && code.tag(code.after(new + 2)) != Tag::Name
 }
 
-fn function(code: &Code, first: usize, name: usize, opening: usize) -> Found {
+fn function(code: &Code, first: usize, name: usize, opening: usize) -> Verdict {
     if code.tag(opening) == Tag::OpenBrace {
-        return Found::function(code, first, name, opening);
+        return Verdict::function(code, first, name, opening);
     }
     // Without its semicolon, the body ends where its class or the next member does.
     let mut end = opening + 1;
@@ -152,5 +170,5 @@ fn function(code: &Code, first: usize, name: usize, opening: usize) -> Found {
         end = code.after(end);
     }
     let last = if code.tag(end) == Tag::Semicolon { end } else { end - 1 };
-    Found { token: opening, role: Role::Body { first, name, last } }
+    Verdict { token: opening, role: Role::Body { first, name, last } }
 }

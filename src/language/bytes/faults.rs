@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::vocabulary::Tag;
-use crate::language::{Block, Scan};
+use crate::language::scan::{Block, Scan};
 
 pub struct Fault {
     pub offset: usize,

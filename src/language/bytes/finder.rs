@@ -1,69 +1,25 @@
 //! Tokens to blocks. The [`Finder`] visits each opening brace, asks the dialect for its [`Role`], and keeps a stack of
 //! what the enclosing braces hold. The tokens between braces are read only as far as a declaration needs.
 
-use super::Dialect;
 use super::code::Code;
+use super::dialect::Dialect;
+use super::roles::{Holds, Role, Verdict};
 use super::vocabulary::Tag;
-use crate::language::{Block, Granularity};
+use crate::language::scan::{Block, Granularity};
 
-/// What lies between a pair of braces.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Holds {
-    /// The declarations of a file, namespace or class.
-    Members,
-    /// A Java enum's constants, then its members.
-    EnumMembers,
-    /// A Java record's members, among which a constructor needs no parameters.
-    RecordMembers,
-    /// The accessors of a C# property, indexer or event.
-    Accessors,
-    Statements,
-    /// An initialiser, or any other part of an expression.
-    Values,
-}
-
-/// What a `{` or `=>` is for.
-#[derive(Clone, Copy)]
-pub enum Role {
-    /// It opens the body of the function whose first, naming and last tokens these are.
-    Body {
-        first: usize,
-        name: usize,
-        last: usize,
-    },
-    Group(Holds),
-}
-
-/// A dialect's answer. It may be about a later token than was asked: braces before that are part of expressions.
-#[derive(Clone, Copy)]
-pub struct Found {
-    pub token: usize,
-    pub role: Role,
-}
-
-impl Found {
-    pub fn group(token: usize, holds: Holds) -> Found {
-        Found { token, role: Role::Group(holds) }
-    }
-
-    /// A function that ends with the partner of `brace`.
-    pub fn function(code: &Code, first: usize, name: usize, brace: usize) -> Found {
-        Found { token: brace, role: Role::Body { first, name, last: code.partner(brace) } }
-    }
-}
-
-struct Scope {
+/// The file, a pair of braces or the body after a `=>`, while the finder is inside it.
+struct Enclosure {
     /// The token that closes it.
     last: usize,
     holds: Holds,
     /// The latest answer about a token directly inside it.
-    found: Option<Found>,
+    verdict: Option<Verdict>,
 }
 
 /// The buffers for finding one file's blocks.
 #[derive(Default)]
 pub struct Finder {
-    outer_scopes: Vec<Scope>,
+    outer: Vec<Enclosure>,
     /// Each end of each block: its offset in the high half, and twice its index, plus one for an end, in the low.
     ends: Vec<u64>,
 }
@@ -85,22 +41,22 @@ impl Finder {
             end_line: 0,
             name_token: name.map(|name| name as u32),
         };
-        self.outer_scopes.clear();
-        let mut scope = Scope { last: usize::MAX, holds: Holds::Members, found: None };
+        self.outer.clear();
+        let mut enclosure = Enclosure { last: usize::MAX, holds: Holds::Members, verdict: None };
         let mut function_end = 0;
         for opening in openings.iter().map(|&opening| opening as usize) {
-            while scope.last < opening {
-                scope = self.outer_scopes.pop().expect("the file's scope never ends");
+            while enclosure.last < opening {
+                enclosure = self.outer.pop().expect("the file's enclosure never ends");
             }
-            let found = scope.found.filter(|found| found.token >= opening);
-            let mut found = found.unwrap_or_else(|| (dialect.classify)(code, opening, scope.holds));
-            scope.found = Some(found);
-            if found.token > opening {
-                found = (dialect.classify)(code, opening, Holds::Values);
+            let verdict = enclosure.verdict.filter(|verdict| verdict.token >= opening);
+            let mut verdict = verdict.unwrap_or_else(|| (dialect.classify)(code, opening, enclosure.holds));
+            enclosure.verdict = Some(verdict);
+            if verdict.token > opening {
+                verdict = (dialect.classify)(code, opening, Holds::Values);
             }
 
             let is_brace = code.tag(opening) == Tag::OpenBrace;
-            let (last, holds) = match found.role {
+            let (last, holds) = match verdict.role {
                 Role::Body { first, name, last } => {
                     blocks.push(block(first, last, Some(name)));
                     function_end = function_end.max(last);
@@ -114,7 +70,7 @@ impl Finder {
                     (code.partner(opening), holds)
                 }
             };
-            self.outer_scopes.push(std::mem::replace(&mut scope, Scope { last, holds, found: None }));
+            self.outer.push(std::mem::replace(&mut enclosure, Enclosure { last, holds, verdict: None }));
         }
         self.number_lines(code, blocks);
     }

@@ -6,17 +6,17 @@ use std::sync::LazyLock;
 use memchr::memchr2;
 
 use super::code::Code;
-use super::finder::{Found, Holds};
-use super::literals::{self, Literal};
+use super::dialect::Dialect;
+use super::literals::{self, Literal, Numbers};
+use super::reader::Reader;
+use super::roles::{Holds, Verdict};
 use super::vocabulary::{Spellings, Tag, Vocabulary};
-use super::{Dialect, Family};
 
 pub static JAVA: Dialect = Dialect {
     name: "java",
     extensions: &["java"],
-    family: Family::Java,
     vocabulary: LazyLock::new(|| Vocabulary::new(&[WORDS], &[])),
-    literal,
+    take_item,
     classify,
     adjust_kinds: None,
 };
@@ -36,6 +36,18 @@ const WORDS: &[Spellings] = &[
     (Tag::Greater3, ">>>"),
     (Tag::Symbol, ">>>="),
 ];
+
+fn take_item(reader: &mut Reader, at: usize) -> usize {
+    match reader.text[at..] {
+        [b'/', b'/', ..] => reader.take_line_comment(at),
+        [b'/', b'*', ..] => reader.take_block_comment(at),
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => reader.take_number(at, Numbers::DotMayEnd),
+        _ => match literal(reader.text, at) {
+            Some(literal) => reader.take_literal(at, literal),
+            None => reader.take_word_or_operator(at),
+        },
+    }
+}
 
 fn literal(text: &[u8], at: usize) -> Option<Literal> {
     match text[at..] {
@@ -58,7 +70,7 @@ fn text_block(text: &[u8], content: usize) -> Literal {
     Literal::Unclosed { content, searched: text.len() }
 }
 
-fn classify(code: &Code, brace: usize, outer: Holds) -> Found {
+fn classify(code: &Code, brace: usize, outer: Holds) -> Verdict {
     let holds = match code.tag_before(brace) {
         Tag::CloseParen => match code.tag_before_parentheses(brace) {
             Some(Tag::Name | Tag::Greater | Tag::Greater2 | Tag::Greater3) => return declaration(code, brace, outer),
@@ -72,13 +84,13 @@ fn classify(code: &Code, brace: usize, outer: Holds) -> Found {
         Tag::Specifier if code.is(brace - 1, "default") => Holds::Values,
         _ => Holds::Statements,
     };
-    Found::group(brace, holds)
+    Verdict::group(brace, holds)
 }
 
 /// Reads what comes before the body of a type, a method or an enum constant, or before an array's values.
-fn declaration(code: &Code, brace: usize, outer: Holds) -> Found {
+fn declaration(code: &Code, brace: usize, outer: Holds) -> Verdict {
     let first = declaration_start(code, brace);
-    let group = |holds| Found::group(brace, holds);
+    let group = |holds| Verdict::group(brace, holds);
     if code.tag_before(first) == Tag::New {
         return group(if code.tag_before(brace) == Tag::CloseParen { Holds::Members } else { Holds::Values });
     }
@@ -93,9 +105,9 @@ fn declaration(code: &Code, brace: usize, outer: Holds) -> Found {
             (Tag::Class, Tag::Name) => return group(Holds::Members),
             (Tag::Enum, Tag::Name) => return group(Holds::EnumMembers),
             (Tag::Name, Tag::Name) if code.is(token, "record") => return group(Holds::RecordMembers),
-            (Tag::Name, Tag::OpenParen) => return Found::function(code, first, token, brace),
+            (Tag::Name, Tag::OpenParen) => return Verdict::function(code, first, token, brace),
             (Tag::Name, Tag::OpenBrace) if outer == Holds::RecordMembers => {
-                return Found::function(code, first, token, brace);
+                return Verdict::function(code, first, token, brace);
             }
             _ => code.after(token),
         };

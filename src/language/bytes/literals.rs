@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use memchr::{memchr3, memmem};
 
-use super::Family;
 use super::classes::{self, Class};
-use crate::language::Kind;
+use crate::language::scan::Kind;
 
 /// As many bytes as lie between two escapes of the form `\u0000`, and one.
 const NEAR: usize = 5;
@@ -59,19 +58,29 @@ pub fn raw(text: &[u8], content: usize, closer: &[u8]) -> Literal {
     }
 }
 
+/// What a number may hold beyond digits, letters and an exponent's sign.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Numbers {
+    /// `1.` is a number.
+    DotMayEnd,
+    /// The same, and so is `1'000`.
+    WithApostrophes,
+    /// `1.ToString()` is a call.
+    DotNeedsDigit,
+}
+
 /// The end of the number that starts at `start`, with its fraction, exponent, separators and suffix.
-pub fn number_end(text: &[u8], start: usize, family: Family) -> usize {
+pub fn number_end(text: &[u8], start: usize, numbers: Numbers) -> usize {
     let is_hexadecimal = matches!(text[start..], [b'0', b'x' | b'X', ..]);
     let exponent = if is_hexadecimal { b'p' } else { b'e' };
     let mut at = start + 1;
     loop {
         let continues = match text[at..] {
-            // In C#, `1.ToString()` is a call.
-            [b'.', next, ..] if family == Family::CSharp => next.is_ascii_digit(),
+            [b'.', next, ..] if numbers == Numbers::DotNeedsDigit => next.is_ascii_digit(),
             [b'.', b'.', ..] => false,
             [b'.', ..] => true,
             [b'+' | b'-', b'0'..=b'9', ..] => text[at - 1].to_ascii_lowercase() == exponent,
-            [b'\'', next, ..] => family == Family::C && next.is_ascii_hexdigit(),
+            [b'\'', next, ..] => numbers == Numbers::WithApostrophes && next.is_ascii_hexdigit(),
             [byte, ..] => classes::of(byte) == Class::Word,
             [] => false,
         };

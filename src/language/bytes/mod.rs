@@ -7,65 +7,41 @@
 mod brackets;
 mod c;
 mod c_declaration;
+mod c_words;
 mod classes;
 mod code;
+mod conditionals;
 mod cpp;
 mod csharp;
 mod csharp_strings;
+mod dialect;
 mod directives;
 mod faults;
 mod finder;
 mod java;
 mod lexer;
 mod literals;
+mod reader;
 mod repair;
+mod roles;
 #[cfg(test)]
 mod tests;
 mod vocabulary;
 
-use std::fmt;
 use std::ops::Range;
-use std::sync::LazyLock;
 
-use super::{Granularity, Scan, ScanOptions};
+use super::scan::{Granularity, Scan, ScanOptions};
 use brackets::Brackets;
 use code::Code;
-use directives::Conditionals;
+use conditionals::Conditionals;
+pub use dialect::Dialect;
 use faults::Fault;
-use finder::{Finder, Found, Holds};
-use lexer::{Lexed, Lexer};
-use literals::Literal;
-use vocabulary::{Tag, Vocabulary};
+use finder::Finder;
+use lexer::Lexer;
+use reader::{Lexed, Reader};
+use vocabulary::Tag;
 
 pub static DIALECTS: [&Dialect; 4] = [&java::JAVA, &c::C, &cpp::CPP, &csharp::CSHARP];
-
-/// One language that is scanned byte by byte.
-pub struct Dialect {
-    pub name: &'static str,
-    pub extensions: &'static [&'static str],
-    family: Family,
-    vocabulary: LazyLock<Vocabulary>,
-    /// Reads the string or character literal that starts at this offset, prefix included, if one does.
-    literal: fn(&[u8], usize) -> Option<Literal>,
-    /// Says what the `{` or `=>` at this token is for, given what the braces around it hold.
-    classify: fn(&Code, usize, Holds) -> Found,
-    /// Corrects the kinds of tokens where that takes a view of the whole file.
-    adjust_kinds: Option<fn(&[Tag], &mut Scan)>,
-}
-
-/// Whose rules hold for numbers, directives and continued lines.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Family {
-    Java,
-    C,
-    CSharp,
-}
-
-impl fmt::Debug for Dialect {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(self.name)
-    }
-}
 
 /// The buffers of the three passes.
 #[derive(Default)]
@@ -97,7 +73,8 @@ impl ByteScanner {
             conditionals: &mut self.conditionals,
             faults: &mut self.faults,
         };
-        out.code_lines = Lexer::new(dialect, text, whole_file, lexed).run();
+        let reader = Reader::new(&dialect.vocabulary, text, whole_file, lexed);
+        out.code_lines = Lexer { reader, take_item: dialect.take_item }.run();
         if let Some(adjust_kinds) = dialect.adjust_kinds {
             adjust_kinds(&self.tags, out);
         }

@@ -3,7 +3,7 @@
 
 use super::faults::{Fault, FaultKind};
 use super::vocabulary::Tag;
-use crate::language::Token;
+use crate::language::scan::Token;
 
 /// How many stray braces are searched for, since each takes a pass over all braces. Any more are blamed by counting.
 const SEARCHED_ERRORS: usize = 32;

@@ -4,7 +4,7 @@
 use std::hint::select_unpredictable;
 
 use super::classes::{self, Class};
-use crate::language::Kind;
+use crate::language::scan::Kind;
 
 /// A token's part in the structure of the code. Each opening bracket is even, and its closer is the next number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,7 +3,7 @@
 use super::quotes::Quotes;
 use super::table::Step::{Field, Only};
 use super::table::{BODY, Function, Grammar, NAME};
-use crate::language::Kind;
+use crate::language::scan::Kind;
 
 pub const GO: Grammar = Grammar {
     comments: &["comment"],

@@ -3,7 +3,7 @@
 use super::quotes::Quotes;
 use super::table::Step::Field;
 use super::table::{BODY, Function, Grammar, NAME, Nodes, Path};
-use crate::language::Kind;
+use crate::language::scan::Kind;
 
 const VALUE: Path = &[Field("value")];
 const EXPORT: Nodes = &["export_statement"];

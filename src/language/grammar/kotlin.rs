@@ -3,7 +3,7 @@
 use super::quotes::Quotes;
 use super::table::Step::{Child, Last};
 use super::table::{Function, Grammar, NAME, Path};
-use crate::language::Kind;
+use crate::language::scan::Kind;
 
 const BODY: Path = &[Child("function_body")];
 const BLOCK: Path = &[Child("block")];

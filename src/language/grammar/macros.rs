@@ -5,10 +5,10 @@
 
 use std::ops::Range;
 
-use crate::language::{Kind, Token};
+use crate::language::scan::{Kind, Token};
 
 /// A function, as indices into the tokens searched.
-pub struct Found {
+pub struct MacroFunction {
     pub tokens: Range<usize>,
     pub name: usize,
 }
@@ -22,7 +22,7 @@ struct Level {
     name: Option<usize>,
 }
 
-pub fn functions(tokens: &[Token], text: &str) -> Vec<Found> {
+pub fn functions(tokens: &[Token], text: &str) -> Vec<MacroFunction> {
     let mut found = Vec::new();
     let mut outer = Vec::new();
     let mut level = Level::default();
@@ -36,7 +36,7 @@ pub fn functions(tokens: &[Token], text: &str) -> Vec<Found> {
             ")" | "]" => level = outer.pop().unwrap_or_default(),
             "}" => {
                 if let Some(Level { start: Some(start), name: Some(name) }) = outer.pop() {
-                    found.push(Found { tokens: start..index + 1, name });
+                    found.push(MacroFunction { tokens: start..index + 1, name });
                 }
                 level = Level::default();
             }

@@ -29,7 +29,7 @@ use std::time::{Duration, Instant};
 
 use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
 
-use super::{Scan, ScanOptions};
+use super::scan::{Scan, ScanOptions};
 use roles::Roles;
 pub use table::Grammar;
 

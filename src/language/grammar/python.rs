@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::quotes::Quotes;
 use super::table::{BODY, Function, Grammar, NAME};
-use crate::language::Kind;
+use crate::language::scan::Kind;
 
 pub const PYTHON: Grammar = Grammar {
     refuse,

@@ -4,7 +4,7 @@ use tree_sitter::{Language, Node, TreeCursor};
 
 use super::quotes::Quotes;
 use super::table::{Function, Grammar, Path, Step};
-use crate::language::Kind;
+use crate::language::scan::Kind;
 
 /// What a node gives when it is taken whole.
 #[derive(Clone, Copy)]

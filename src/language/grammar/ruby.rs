@@ -4,7 +4,7 @@ use super::quotes::Quotes;
 use super::ruby_heredocs::hide_oversized_heredocs;
 use super::table::Step::Field;
 use super::table::{Function, Grammar, NAME, Nodes};
-use crate::language::Kind;
+use crate::language::scan::Kind;
 
 /// A modifier, as in `private def name`, is a call.
 const MODIFIER: Nodes = &["argument_list", "call"];

@@ -2,7 +2,7 @@
 
 use super::quotes::Quotes;
 use super::table::{BODY, Function, Grammar, NAME};
-use crate::language::Kind;
+use crate::language::scan::Kind;
 
 pub const RUST: Grammar = Grammar {
     comments: &["line_comment", "block_comment", "shebang"],

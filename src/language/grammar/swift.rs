@@ -3,7 +3,7 @@
 use super::quotes::Quotes;
 use super::table::Step::{Child, Field};
 use super::table::{BODY, Function, Grammar, NAME};
-use crate::language::Kind;
+use crate::language::scan::Kind;
 
 pub const SWIFT: Grammar = Grammar {
     respell: Some(respell),

@@ -3,7 +3,7 @@
 //! A leaf that a [`Grammar`] does not mention is a keyword if it has a letter, and an operator if not.
 
 use super::quotes::Quotes;
-use crate::language::Kind;
+use crate::language::scan::Kind;
 
 /// Names of nodes, as in the grammar's `node-types.json`.
 pub type Nodes = &'static [&'static str];

@@ -11,7 +11,7 @@ use super::macros;
 use super::quotes::Quotes;
 use super::roles::{Atom, Declaration, Role, Roles};
 use crate::language::custom::plain_token;
-use crate::language::{Block, Granularity, Kind, Scan, Token};
+use crate::language::scan::{Block, Granularity, Kind, Scan, Token};
 
 /// Appends the tokens, blocks and comments of `tree`, and notes its first syntax error.
 pub fn walk(

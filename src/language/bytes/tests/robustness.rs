@@ -4,7 +4,8 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use crate::language::bytes::lexer::{Lexed, Lexer};
+use crate::language::bytes::lexer::Lexer;
+use crate::language::bytes::reader::{Lexed, Reader};
 use crate::language::bytes::{DIALECTS, classes};
 
 const GRANULARITIES: [Granularity; 3] = [Granularity::Function, Granularity::Block, Granularity::File];
@@ -57,7 +58,8 @@ proptest! {
                 let (mut tokens, mut tags, mut comments) = Default::default();
                 let (conditionals, faults) = (&mut Default::default(), &mut Vec::new());
                 let out = Lexed { tokens: &mut tokens, tags: &mut tags, comments: &mut comments, conditionals, faults };
-                let code_lines = run(Lexer::new(dialect, &text, false, out));
+                let reader = Reader::new(&dialect.vocabulary, &text, false, out);
+                let code_lines = run(Lexer { reader, take_item: dialect.take_item });
                 (tokens, tags, comments, code_lines)
             };
             let fastest = lex(|lexer| lexer.run());

@@ -96,9 +96,8 @@ impl TokenBuilder {
                 self.sequence.extend(tokens.iter().map(|&token| self.interner.intern(text, token)));
             }
             let name_token = block.name_token.filter(|token| (block.first_token..block.end_token).contains(token));
-            let name = name_token.map(|token| scan.tokens[token as usize]);
             self.add_block(
-                name.map_or("", |name| &text[name.start as usize..name.end as usize]),
+                &scan.name(block, text),
                 [block.start_line, block.end_line],
                 outer_start + (block.first_token - outer.start),
                 block.end_token - block.first_token,

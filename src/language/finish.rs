@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::scan::{Block, Granularity, Scan, ScanOptions};
+use super::scan::{Block, Granularity, MarkedRange, Scan, ScanOptions};
 
 /// Completes `scan`, whose blocks may be in any order. `ignored` are byte ranges of `text`, in order.
 pub fn finish(scan: &mut Scan, text: &str, ignored: &[Range<u32>], options: &ScanOptions) {
@@ -26,7 +26,14 @@ fn whole_file(scan: &Scan, text: &str) -> Option<Block> {
     let (first, last) = (scan.tokens.first()?, scan.tokens.last()?);
     let start_line = 1 + newlines(text, 0..first.start);
     let end_line = start_line + newlines(text, first.start..last.end);
-    Some(Block { first_token: 0, end_token: scan.tokens.len() as u32, start_line, end_line, name_token: None })
+    Some(Block {
+        first_token: 0,
+        end_token: scan.tokens.len() as u32,
+        start_line,
+        end_line,
+        name_token: None,
+        label: None,
+    })
 }
 
 /// Removes the tokens in `ignored`. A block that loses an end shrinks to the tokens that it keeps.
@@ -46,6 +53,11 @@ fn drop_ignored(scan: &mut Scan, text: &str, ignored: &[Range<u32>]) {
 
     let line_ends: Vec<usize> = memchr::memchr_iter(b'\n', text.as_bytes()).collect();
     let line = |offset: u32| 1 + line_ends.partition_point(|&end| end < offset as usize) as u32;
+    scan.marked.extend(ignored.iter().map(|range| MarkedRange {
+        first_line: line(range.start),
+        last_line: line(range.end.min(text.len() as u32 - 1)),
+        is_closed: range.end as usize <= text.len(),
+    }));
     let new_index = |old: u32| kept_before[old as usize];
     let is_kept = |old: u32| new_index(old) < new_index(old + 1);
     scan.blocks.retain_mut(|block| {

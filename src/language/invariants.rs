@@ -22,6 +22,7 @@ pub fn check(scan: &Scan, text: &str, options: &ScanOptions) {
         let tokens = block.first_token..block.end_token;
         assert!(!tokens.is_empty() && previous_first <= tokens.start, "{block:?} is empty or out of order");
         assert!(block.name_token.is_none_or(|name| tokens.contains(&name)), "{block:?} has its name outside it");
+        assert!(block.label.is_none() || !scan.name(block, text).is_empty(), "{block:?} has an empty label");
         assert_eq!(block.start_line, line(scan.tokens[tokens.start as usize].start));
         assert_eq!(block.end_line, line(scan.tokens[tokens.end as usize - 1].end));
         while open.pop_if(|outer| outer.end_token <= tokens.start).is_some() {}

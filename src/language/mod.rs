@@ -38,6 +38,7 @@ impl Scanner {
         out.blocks.clear();
         out.code_lines = 0;
         out.problem = None;
+        out.marked.clear();
         comments.clear();
 
         match language.backend() {
@@ -45,7 +46,8 @@ impl Scanner {
             Backend::Grammar(grammar) => self.grammars.scan(grammar, text, options, out, comments),
             Backend::Custom(custom) => custom::scan(custom, text, out, comments),
         }
-        finish::finish(out, text, self.markers.ignored(text, comments), options);
+        let ignored = if options.markers_off { &[] } else { self.markers.ignored(text, comments) };
+        finish::finish(out, text, ignored, options);
         out
     }
 }

@@ -48,6 +48,11 @@ impl Language {
         !matches!(self.backend, Backend::Bytes(_) | Backend::Custom(_))
     }
 
+    /// Whether line ends and indentation mean nothing in it, so that code can be laid out afresh.
+    pub fn is_free_form(&self) -> bool {
+        matches!(self.backend, Backend::Bytes(dialect) if dialect.is_c_like)
+    }
+
     pub(super) fn backend(&self) -> &Backend {
         &self.backend
     }
@@ -64,7 +69,7 @@ pub struct Languages {
 impl Default for Languages {
     fn default() -> Self {
         let mut languages = Self { languages: Vec::new(), by_extension: Vec::new() };
-        for dialect in DIALECTS {
+        for &dialect in DIALECTS {
             languages.add(dialect.name, dialect.extensions, Backend::Bytes(dialect));
         }
         for grammar in GRAMMARS {

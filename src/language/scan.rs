@@ -1,5 +1,6 @@
 //! What scanning a file gives: a [`Scan`] of tokens and the blocks that span them.
 
+use std::borrow::Cow;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -11,7 +12,7 @@ pub enum Kind {
     /// A reserved word, primitive type names included.
     Keyword = 0,
     Identifier = 1,
-    /// An identifier that a grammar knows to name a type. The byte scanners never give it.
+    /// An identifier that is known to name a type. Java, C, C++ and C# have none.
     TypeName = 2,
     Number = 3,
     /// A whole string or regular expression literal. Its range leaves out the prefix and the quotes.
@@ -57,6 +58,29 @@ pub struct Block {
     pub end_line: u32,
     /// The token, inside the block, that holds a function's own name.
     pub name_token: Option<u32>,
+    /// What a lambda is called, since it holds no name of its own.
+    pub label: Option<Label>,
+}
+
+/// A name made from the code around a lambda, such as `it "adds up"`. Each part is a byte range of the scanned text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Label {
+    /// The function that the lambda is passed to, or what it is assigned to.
+    pub subject: [u32; 2],
+    /// The content of the call's first string.
+    pub title: Option<[u32; 2]>,
+}
+
+/// The most bytes of a string that go into a name.
+const LONGEST_TITLE: usize = 100;
+
+/// Code that marker comments leave out. Lines count from 1, and those of both markers are included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MarkedRange {
+    pub first_line: u32,
+    pub last_line: u32,
+    /// Without an end marker, the range runs to the last line of the file.
+    pub is_closed: bool,
 }
 
 /// The tokens and blocks of one file.
@@ -70,6 +94,26 @@ pub struct Scan {
     pub code_lines: u32,
     /// Why the file was read only in part, with the line, or with the limit and its flag.
     pub problem: Option<String>,
+    /// In source order.
+    pub marked: Vec<MarkedRange>,
+}
+
+impl Scan {
+    /// The name of one of the blocks, on one line, or nothing. `text` is what was scanned.
+    pub fn name<'a>(&self, block: &Block, text: &'a str) -> Cow<'a, str> {
+        let part = |[start, end]: [u32; 2]| &text[start as usize..end as usize];
+        match (block.name_token.map(|name| self.tokens[name as usize]), block.label) {
+            (Some(name), _) => part([name.start, name.end]).into(),
+            (None, Some(Label { subject, title: None })) => part(subject).into(),
+            (None, Some(Label { subject, title: Some(title) })) => {
+                let title = part(title);
+                let (shown, rest) = title.split_at(title.floor_char_boundary(LONGEST_TITLE));
+                let words = shown.split_whitespace().collect::<Vec<_>>().join(" ");
+                format!("{} \"{words}{}\"", part(subject), if rest.is_empty() { "" } else { "…" }).into()
+            }
+            (None, None) => "".into(),
+        }
+    }
 }
 
 /// What counts as a block.
@@ -85,6 +129,28 @@ pub enum Granularity {
     File,
 }
 
+/// Which rules decide what is a block and what is a comment. Code that is compared with stored tokens must be scanned
+/// by the rules that made them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Edition {
+    /// The rules of release 0.1.0. A docstring is a string, and only an outermost lambda is a block, without a label.
+    /// In Java, C++ and C#, no lambda is one.
+    First,
+    #[default]
+    Second,
+}
+
+impl Edition {
+    fn first() -> Self {
+        Self::First
+    }
+
+    fn is_first(&self) -> bool {
+        *self == Self::First
+    }
+}
+
 /// How to scan, and when to give up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ScanOptions {
@@ -93,10 +159,22 @@ pub struct ScanOptions {
     pub max_depth: u32,
     /// The longest that a grammar may take over one file (`--max-parse-seconds`).
     pub max_parse_time: Duration,
+    /// Whether marker comments are plain comments, which leave nothing out.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub markers_off: bool,
+    /// Datasets of the first edition do not name it.
+    #[serde(default = "Edition::first", skip_serializing_if = "Edition::is_first")]
+    pub edition: Edition,
 }
 
 impl Default for ScanOptions {
     fn default() -> Self {
-        Self { granularity: Granularity::Function, max_depth: 256, max_parse_time: Duration::from_secs(30) }
+        Self {
+            granularity: Granularity::Function,
+            max_depth: 256,
+            max_parse_time: Duration::from_secs(30),
+            markers_off: false,
+            edition: Edition::default(),
+        }
     }
 }

@@ -138,7 +138,7 @@ impl SourceOptions {
         let encoding = self.encoding.as_deref().map(source::encoding_named).transpose()?;
         Ok(TokenizeParameters {
             from: self.from,
-            scan: ScanOptions { granularity: self.granularity, max_depth, max_parse_time },
+            scan: ScanOptions { granularity: self.granularity, max_depth, max_parse_time, ..ScanOptions::default() },
             limits: Limits { max_file_size, max_expansion, max_line_length },
             encoding: encoding.map(|encoding| encoding.name().to_owned()),
             extensions: config.extensions.clone(),

@@ -52,7 +52,7 @@ impl<'a> Function<'a> {
             text: &file[offset..end],
             offset,
             tokens: own.iter().map(shift).collect(),
-            is_free_form: !language.is_parsed(),
+            is_free_form: language.is_free_form(),
             has_hash_comments: matches!(language.name(), "python" | "ruby"),
             open_lines: open_lines(&file[offset..end]),
             in_parentheses: Vec::new(),

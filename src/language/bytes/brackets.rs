@@ -1,7 +1,7 @@
 //! Pairs brackets. [`Brackets`] gives each one its partner, so that later passes step over a group at once. The order
 //! of brackets is too irregular to predict, so the loops here do the same work for every token and do not branch.
 
-use super::vocabulary::Tag;
+use super::tag::Tag;
 
 /// The buffers only grow, and hold leftovers of earlier files wherever this one has no bracket.
 #[derive(Default)]

@@ -1,26 +1,23 @@
 //! C, and all that C++ shares with it. A `.h` file may hold either language, so both get the same tokens and the same
 //! function finder; `c_declaration` reads the declarations.
 
-use std::sync::LazyLock;
-
 use super::c_declaration::{self, within_expression};
 use super::c_words::{self, C_WORDS, CPP_WORDS};
 use super::code::Code;
 use super::dialect::Dialect;
 use super::directives::{self, Preprocessor};
 use super::literals::{self, Literal, Numbers};
+use super::outline::Outline;
 use super::reader::Reader;
 use super::roles::{Holds, Verdict};
-use super::vocabulary::{Tag, Vocabulary};
+use super::tag::Tag;
+use super::vocabulary::{C_OPERATORS, Vocabulary};
+use super::{cpp_lambdas, finder};
 
-pub static C: Dialect = Dialect {
-    name: "c",
-    extensions: &["c", "h"],
-    vocabulary: LazyLock::new(|| Vocabulary::new(&[C_WORDS], CPP_WORDS)),
-    take_item,
-    classify,
-    adjust_kinds: Some(c_words::reserve_words_if_cpp),
-};
+pub static C: Dialect =
+    Dialect::new("c", &["c", "h"], || Vocabulary::new(&[C_WORDS, C_OPERATORS], CPP_WORDS), take_item, find)
+        .c_like()
+        .preparing(c_words::reserve_words_if_cpp);
 
 /// The most characters that the delimiter of a raw string may have.
 const LONGEST_DELIMITER: usize = 16;
@@ -65,7 +62,12 @@ fn raw_string(text: &[u8], delimiter_start: usize) -> Option<Literal> {
     Some(literals::raw(text, parenthesis + 1, &closer[..length + 2]))
 }
 
-pub fn classify(code: &Code, brace: usize, outer: Holds) -> Verdict {
+pub fn find(code: &Code, outline: &mut Outline) {
+    finder::find(code, outline, classify);
+    cpp_lambdas::find(code, outline);
+}
+
+fn classify(code: &Code, brace: usize, outer: Holds) -> Verdict {
     let previous = code.tag_before(brace);
     // Among members, `if` may be the end of `operator""if`.
     if previous == Tag::Else || outer != Holds::Members && code.tag_before_parentheses(brace) == Some(Tag::Control) {

@@ -4,7 +4,7 @@
 
 use super::code::Code;
 use super::roles::{Holds, Role, Verdict};
-use super::vocabulary::Tag;
+use super::tag::Tag;
 
 /// A name and parentheses that may be the function's own.
 #[derive(Clone, Copy)]

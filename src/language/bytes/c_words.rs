@@ -1,7 +1,9 @@
 //! The reserved words of C and C++. A `.h` file may hold either language, so C needs to know those of C++.
 
-use super::vocabulary::{Spellings, Tag};
-use crate::language::scan::{Kind, Scan};
+use super::draft::Draft;
+use super::tag::Tag;
+use super::vocabulary::Spellings;
+use crate::language::scan::Kind;
 
 pub const C_WORDS: &[Spellings] = &[
     (Tag::Specifier, "auto bool char double float int long short signed unsigned void _Bool _Complex"),
@@ -37,7 +39,8 @@ pub const CPP_WORDS: &[Spellings] = &[
 ];
 
 /// If a file scanned as C shows itself to be C++, as many a `.h` file does, makes keywords of C++'s reserved words.
-pub fn reserve_words_if_cpp(tags: &[Tag], scan: &mut Scan) {
+pub fn reserve_words_if_cpp(draft: &mut Draft) {
+    let tags = &*draft.tags;
     let shifted = |by| tags.get(by..).unwrap_or_default();
     // No early exit and no short circuit, so that the loop compiles to vector instructions.
     let is_cpp = tags.iter().zip(shifted(1)).zip(shifted(2)).fold(false, |is_cpp, ((&first, &second), &third)| {
@@ -49,7 +52,7 @@ pub fn reserve_words_if_cpp(tags: &[Tag], scan: &mut Scan) {
             | (first == Tag::Access) & (second == Tag::Colon) & (third >= Tag::Name)
     });
     if is_cpp {
-        for (token, &tag) in scan.tokens.iter_mut().zip(tags) {
+        for (token, &tag) in draft.tokens.iter_mut().zip(tags) {
             if token.kind == Kind::Identifier && tag != Tag::Name {
                 token.kind = Kind::Keyword;
             }

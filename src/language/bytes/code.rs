@@ -1,7 +1,7 @@
 //! A lexed file as the function finders see it. [`Code`] answers questions about tokens by index. An index off either
 //! end is an `Edge`, so a finder can look around without checking.
 
-use super::vocabulary::Tag;
+use super::tag::Tag;
 use crate::language::scan::Token;
 
 /// Tokens whose brackets balance.
@@ -10,9 +10,11 @@ pub struct Code<'a> {
     pub tokens: &'a [Token],
     pub tags: &'a [Tag],
     pub partners: &'a [u32],
+    /// The tokens that are `{` or `=>`, in order.
+    pub openings: &'a [u32],
 }
 
-impl Code<'_> {
+impl<'a> Code<'a> {
     pub fn tag(&self, token: usize) -> Tag {
         self.tags.get(token).copied().unwrap_or(Tag::Edge)
     }
@@ -21,7 +23,7 @@ impl Code<'_> {
         self.tag(token.wrapping_sub(1))
     }
 
-    pub fn spelling(&self, token: usize) -> &[u8] {
+    pub fn spelling(&self, token: usize) -> &'a [u8] {
         self.tokens.get(token).map_or(&[], |token| &self.text[token.start as usize..token.end as usize])
     }
 
@@ -33,6 +35,16 @@ impl Code<'_> {
     /// The white space, comments and directives before a token that is not the first.
     pub fn gap_before(&self, token: usize) -> &[u8] {
         &self.text[self.tokens[token - 1].end as usize..self.tokens[token].start as usize]
+    }
+
+    /// Whether a line ends between this token and the one before, or there is none before.
+    pub fn starts_line(&self, token: usize) -> bool {
+        token == 0 || token >= self.tokens.len() || self.gap_before(token).contains(&b'\n')
+    }
+
+    /// Whether the token is a closing bracket or lies past the last, so that nothing follows at its level.
+    pub fn ends_level(&self, token: usize) -> bool {
+        self.tag(token).is_closer() || token >= self.tags.len()
     }
 
     /// The other bracket of a pair.

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::vocabulary::Tag;
+use super::tag::Tag;
 
 /// The deepest nesting of conditionals whose arms are balanced, since each level reads its tokens again. The C
 /// standard asks compilers for 63.

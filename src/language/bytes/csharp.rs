@@ -1,25 +1,19 @@
 //! C#. Its functions are methods, constructors, finalizers, operators, accessors and local functions, each with a body
 //! in braces or after `=>`, and properties and indexers with a body after `=>`.
 
-use std::sync::LazyLock;
-
 use super::code::Code;
-use super::csharp_strings;
 use super::dialect::Dialect;
 use super::directives::{self, Preprocessor};
 use super::literals::Numbers;
+use super::outline::Outline;
 use super::reader::Reader;
 use super::roles::{Holds, Role, Verdict};
-use super::vocabulary::{Spellings, Tag, Vocabulary};
+use super::tag::Tag;
+use super::vocabulary::{C_OPERATORS, Spellings, Vocabulary};
+use super::{csharp_lambdas, csharp_strings, finder};
 
-pub static CSHARP: Dialect = Dialect {
-    name: "csharp",
-    extensions: &["cs", "csx"],
-    vocabulary: LazyLock::new(|| Vocabulary::new(&[WORDS], &[])),
-    take_item,
-    classify,
-    adjust_kinds: None,
-};
+pub static CSHARP: Dialect =
+    Dialect::new("csharp", &["cs", "csx"], || Vocabulary::new(&[WORDS, C_OPERATORS], &[]), take_item, find).c_like();
 
 const WORDS: &[Spellings] = &[
     (Tag::Specifier, "bool byte char decimal double float int long object sbyte short string uint ulong ushort void"),
@@ -53,6 +47,11 @@ fn take_item(reader: &mut Reader, at: usize) -> usize {
             None => reader.take_word_or_operator(at),
         },
     }
+}
+
+fn find(code: &Code, outline: &mut Outline) {
+    finder::find(code, outline, classify);
+    csharp_lambdas::find(code, outline);
 }
 
 fn classify(code: &Code, opening: usize, outer: Holds) -> Verdict {

@@ -1,9 +1,8 @@
-//! Syntax errors that a scan went round. Each pass records a [`Fault`] and goes on, and [`problem`] tells of the first
-//! one that can have cost a block or some of a block's tokens.
+//! Syntax errors that a scan went round. Each pass records a [`Fault`] and goes on, and [`describe`] tells of one.
 
 use std::ops::Range;
 
-use super::vocabulary::Tag;
+use super::tag::Tag;
 use crate::language::scan::{Block, Scan};
 
 pub struct Fault {
@@ -17,6 +16,8 @@ pub enum FaultKind {
     UnclosedLiteral,
     /// An unclosed literal that took the code after it.
     RunawayLiteral,
+    /// A JSX element.
+    UnclosedElement,
     /// An `#if 0` without its `#endif`.
     UnclosedConditional,
     UnpairedBrace,
@@ -24,29 +25,35 @@ pub enum FaultKind {
     UnpairedBracket,
 }
 
-/// The text for [`Scan::problem`]. With `whole_file`, every token is in a block.
-pub fn problem(faults: &[Fault], text: &str, scan: &Scan, tags: &[Tag], whole_file: bool) -> Option<String> {
+/// The first fault that can have cost a block or some of a block's tokens. With `whole_file`, every token is in a block.
+pub fn first_costly<'a>(faults: &'a [Fault], scan: &Scan, tags: &[Tag], whole_file: bool) -> Option<&'a Fault> {
     if faults.is_empty() {
         return None;
     }
     let (blocks, heads) = (outermost_blocks(scan), heads(scan, tags));
-    let fault = faults.iter().find(|fault| match fault.kind {
+    faults.iter().find(|fault| match fault.kind {
         FaultKind::UnclosedLiteral => whole_file || covers(&blocks, fault.offset) || covers(&heads, fault.offset),
         // In a body it changes nothing, but before one it may have hidden the declaration.
         FaultKind::UnpairedBracket => !covers(&blocks, fault.offset) && covers(&heads, fault.offset),
         _ => true,
-    })?;
+    })
+}
 
+/// The text for [`Scan::problem`].
+pub fn describe(fault: &Fault, text: &str) -> String {
     let (before, rest) = text.as_bytes().split_at(fault.offset);
     let line = 1 + memchr::memchr_iter(b'\n', before).count();
-    Some(match fault.kind {
+    match fault.kind {
         FaultKind::UnclosedComment => format!("line {line}: a comment is never closed"),
         FaultKind::UnclosedLiteral | FaultKind::RunawayLiteral => format!("line {line}: a quote is never closed"),
+        FaultKind::UnclosedElement => format!("line {line}: a JSX element is never closed"),
         FaultKind::UnclosedConditional => format!("line {line}: a disabled #if has no #endif"),
         FaultKind::UnpairedBrace | FaultKind::UnpairedBracket => {
-            format!("line {line}: `{}` has no partner", char::from(rest[0]))
+            // A keyword such as `end` may serve as a bracket.
+            let length = rest.iter().take_while(|byte| byte.is_ascii_alphabetic()).count().max(1);
+            format!("line {line}: `{}` has no partner", String::from_utf8_lossy(&rest[..length]))
         }
-    })
+    }
 }
 
 /// Whether one of the ranges, which are disjoint and in order, holds the offset.

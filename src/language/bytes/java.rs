@@ -1,25 +1,20 @@
 //! Java. Its declarations are recognised by their own tokens wherever they stand, so a broken method cannot hide the
 //! next one.
 
-use std::sync::LazyLock;
-
 use memchr::memchr2;
 
 use super::code::Code;
 use super::dialect::Dialect;
 use super::literals::{self, Literal, Numbers};
+use super::outline::Outline;
 use super::reader::Reader;
 use super::roles::{Holds, Verdict};
-use super::vocabulary::{Spellings, Tag, Vocabulary};
+use super::tag::Tag;
+use super::vocabulary::{C_OPERATORS, Spellings, Vocabulary};
+use super::{arrows, finder};
 
-pub static JAVA: Dialect = Dialect {
-    name: "java",
-    extensions: &["java"],
-    vocabulary: LazyLock::new(|| Vocabulary::new(&[WORDS], &[])),
-    take_item,
-    classify,
-    adjust_kinds: None,
-};
+pub static JAVA: Dialect =
+    Dialect::new("java", &["java"], || Vocabulary::new(&[WORDS, C_OPERATORS], &[]), take_item, find).c_like();
 
 const WORDS: &[Spellings] = &[
     (Tag::Specifier, "boolean byte char double float int long short void extends implements super throws"),
@@ -68,6 +63,30 @@ fn text_block(text: &[u8], content: usize) -> Literal {
         }
     }
     Literal::Unclosed { content, searched: text.len() }
+}
+
+fn find(code: &Code, outline: &mut Outline) {
+    finder::find(code, outline, classify);
+    let arrows = outline.outside_functions(code, Tag::Arrow);
+    arrows::find(code, outline, &arrows, |arrow| lambda_start(code, arrow));
+}
+
+/// The most tokens of a `case` label that are gone back over.
+const LONGEST_LABEL: usize = 256;
+
+/// Where the lambda with this arrow starts, unless the arrow is that of a `case`.
+fn lambda_start(code: &Code, arrow: usize) -> Option<usize> {
+    use Tag::*;
+    let first = matches!(code.tag_before(arrow), Name | CloseParen).then(|| code.before(arrow))?;
+    let is_listed = |&token: &usize| matches!(code.tag(token), Name | Comma | Dot);
+    let is_lambda = match code.tag_before(first) {
+        Comma | Keyword => {
+            let before_list = (0..first).rev().take(LONGEST_LABEL).find(|token| !is_listed(token));
+            before_list.is_some_and(|token| !code.is(token, "case"))
+        }
+        tag => matches!(tag, Assign | OpenParen | CloseParen | OpenBrace | Question | Colon | Arrow),
+    };
+    is_lambda.then_some(first)
 }
 
 fn classify(code: &Code, brace: usize, outer: Holds) -> Verdict {

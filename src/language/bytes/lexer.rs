@@ -18,25 +18,25 @@ pub struct Lexer<'a> {
 }
 
 impl Lexer<'_> {
-    /// Reads the whole text, and returns the number of lines with code.
-    pub fn run(self) -> u32 {
+    /// Reads the text from `start` on, and returns the number of lines with code.
+    pub fn run(self, start: usize) -> u32 {
         #[cfg(target_arch = "x86_64")]
         if classes::avx2::is_available() {
             // SAFETY: the processor has every feature that `run_avx2` is compiled for.
-            return unsafe { self.run_avx2() };
+            return unsafe { self.run_avx2(start) };
         }
-        self.run_with(classes::portable)
+        self.run_with(start, classes::portable)
     }
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-    fn run_avx2(self) -> u32 {
-        self.run_with(|window| classes::avx2::masks(window))
+    fn run_avx2(self, start: usize) -> u32 {
+        self.run_with(start, |window| classes::avx2::masks(window))
     }
 
     #[inline(always)]
-    pub(super) fn run_with(mut self, classify: impl Fn(&[u8; WINDOW]) -> Masks) -> u32 {
-        let (text, mut at) = (self.reader.text, 0);
+    pub(super) fn run_with(mut self, start: usize, classify: impl Fn(&[u8; WINDOW]) -> Masks) -> u32 {
+        let (text, mut at) = (self.reader.text, start);
         let mut tail;
         while at < text.len() {
             let window = match text[at..].first_chunk() {
@@ -68,7 +68,6 @@ impl Lexer<'_> {
         // The loop would stop at a special byte anyway, but only after a long wait for the vocabulary.
         lasts &= special.wrapping_sub(1) & !special;
 
-        // One more slot than a window can fill is for `take_item`.
         if self.reader.out.tags.len() <= self.reader.count + WINDOW {
             self.reader.add_slots();
         }

@@ -23,6 +23,14 @@ impl Literal {
     pub fn string(content: Range<usize>, quotes: usize) -> Literal {
         Literal::Closed { kind: Kind::String, end: content.end + quotes, content, may_span_lines: true }
     }
+
+    /// The same literal in a language where single quotes make a string too.
+    pub fn into_string(mut self) -> Literal {
+        if let Literal::Closed { kind, .. } = &mut self {
+            *kind = Kind::String;
+        }
+        self
+    }
 }
 
 /// A literal with backslash escapes that ends on its line, unless `continues` and the line's end is escaped.
@@ -56,6 +64,11 @@ pub fn raw(text: &[u8], content: usize, closer: &[u8]) -> Literal {
         Some(length) => Literal::string(content..content + length, closer.len()),
         None => Literal::Unclosed { content, searched: text.len() },
     }
+}
+
+/// The offset after the next `closer`, or the end of the text.
+pub fn end_of(text: &[u8], at: usize, closer: &[u8]) -> usize {
+    memmem::find(&text[at..], closer).map_or(text.len(), |length| at + length + closer.len())
 }
 
 /// What a number may hold beyond digits, letters and an exponent's sign.

@@ -1,32 +1,48 @@
-//! Byte-level scanners for Java, C, C++ and C#.
+//! Byte-level scanners, which find tokens and functions without building a tree.
 //!
 //! A [`Dialect`] describes one language, and [`ByteScanner`] runs three passes with it. The `lexer` makes tokens, each
-//! with a one-byte tag. `brackets` pairs the brackets, with `repair` stepping in if they do not balance. The `finder`
-//! then asks the dialect what each opening brace is for. No pass recurses, and each is linear in the size of the file.
+//! with a one-byte tag. `brackets` pairs the brackets, with `repair` stepping in if they do not balance. The dialect
+//! then notes its functions in an `outline`, which applies the rules for lambdas that all languages share. No pass
+//! recurses, and each is linear in the size of the file.
 
+mod arrows;
 mod brackets;
-mod c;
-mod c_declaration;
-mod c_words;
+mod callers;
 mod classes;
 mod code;
 mod conditionals;
-mod cpp;
-mod csharp;
-mod csharp_strings;
 mod dialect;
 mod directives;
+mod draft;
 mod faults;
 mod finder;
-mod java;
+mod interpolation;
 mod lexer;
+mod lines;
 mod literals;
+mod outline;
 mod reader;
 mod repair;
+mod revisions;
 mod roles;
+mod selection;
+mod tag;
+mod vocabulary;
+mod walk;
+
+mod c;
+mod c_declaration;
+mod c_words;
+mod cpp;
+mod cpp_lambdas;
+mod csharp;
+mod csharp_lambdas;
+mod csharp_strings;
+mod java;
+mod javascript;
+
 #[cfg(test)]
 mod tests;
-mod vocabulary;
 
 use std::ops::Range;
 
@@ -35,13 +51,24 @@ use brackets::Brackets;
 use code::Code;
 use conditionals::Conditionals;
 pub use dialect::Dialect;
+use draft::Draft;
 use faults::Fault;
-use finder::Finder;
 use lexer::Lexer;
+use lines::LineCounter;
+use outline::Outline;
 use reader::{Lexed, Reader};
-use vocabulary::Tag;
+use tag::Tag;
 
-pub static DIALECTS: [&Dialect; 4] = [&java::JAVA, &c::C, &cpp::CPP, &csharp::CSHARP];
+#[rustfmt::skip]
+pub static DIALECTS: &[&Dialect] = &[
+    &java::JAVA,
+    &c::C,
+    &cpp::CPP,
+    &csharp::CSHARP,
+    &javascript::JAVASCRIPT,
+    &javascript::TSX,
+    &javascript::TYPESCRIPT,
+];
 
 /// The buffers of the three passes.
 #[derive(Default)]
@@ -50,7 +77,8 @@ pub struct ByteScanner {
     conditionals: Conditionals,
     faults: Vec<Fault>,
     brackets: Brackets,
-    finder: Finder,
+    outline: Outline,
+    lines: LineCounter,
 }
 
 impl ByteScanner {
@@ -64,35 +92,50 @@ impl ByteScanner {
         comments: &mut Vec<Range<u32>>,
     ) {
         let whole_file = options.granularity == Granularity::File;
-        self.faults.clear();
-        self.conditionals.clear();
-        let lexed = Lexed {
-            tokens: &mut out.tokens,
-            tags: &mut self.tags,
-            comments,
-            conditionals: &mut self.conditionals,
-            faults: &mut self.faults,
+        self.lex(dialect, text, options, out, comments);
+        self.outline.reset(options);
+        if !(whole_file && dialect.is_c_like) {
+            self.find_blocks(dialect, text.as_bytes(), options, out);
+        }
+        let fault = match dialect.is_c_like {
+            true => faults::first_costly(&self.faults, out, &self.tags, whole_file),
+            false => self.faults.first(),
         };
-        let reader = Reader::new(&dialect.vocabulary, text, whole_file, lexed);
-        out.code_lines = Lexer { reader, take_item: dialect.take_item }.run();
-        if let Some(adjust_kinds) = dialect.adjust_kinds {
-            adjust_kinds(&self.tags, out);
-        }
-        if !whole_file {
-            self.find_blocks(dialect, text, options.granularity, out);
-        }
-        out.problem = faults::problem(&self.faults, text, out, &self.tags, whole_file);
+        out.problem = fault.map(|fault| faults::describe(fault, text));
+        self.outline.revisions.apply(out);
     }
 
-    fn find_blocks(&mut self, dialect: &Dialect, text: &str, granularity: Granularity, out: &mut Scan) {
-        let text = text.as_bytes();
+    fn lex(
+        &mut self,
+        dialect: &Dialect,
+        text: &str,
+        options: &ScanOptions,
+        out: &mut Scan,
+        comments: &mut Vec<Range<u32>>,
+    ) {
+        let Self { tags, conditionals, faults, .. } = self;
+        faults.clear();
+        conditionals.clear();
+        let lexed = Lexed { tokens: &mut out.tokens, tags, comments, conditionals, faults };
+        let mut reader = Reader::new(&dialect.vocabulary, text, options, lexed);
+        let start = (dialect.take_preamble)(&mut reader);
+        out.code_lines = Lexer { reader, take_item: dialect.take_item }.run(start);
+        (dialect.prepare)(&mut Draft { text: text.as_bytes(), tokens: &mut out.tokens, tags, faults });
+    }
+
+    fn find_blocks(&mut self, dialect: &Dialect, text: &[u8], options: &ScanOptions, out: &mut Scan) {
         self.conditionals.balance_arms(&mut self.tags);
         if !self.brackets.pair(&self.tags) {
             repair::balance(text, &out.tokens, &mut self.tags, &mut self.faults);
             let balanced = self.brackets.pair(&self.tags);
             debug_assert!(balanced);
         }
-        let code = Code { text, tokens: &out.tokens, tags: &self.tags, partners: self.brackets.partners() };
-        self.finder.find(dialect, &code, self.brackets.openings(), granularity, &mut out.blocks);
+        let (partners, openings) = (self.brackets.partners(), self.brackets.openings());
+        let code = Code { text, tokens: &out.tokens, tags: &self.tags, partners, openings };
+        (dialect.find)(&code, &mut self.outline);
+        if options.granularity != Granularity::File {
+            selection::select(&code, &mut self.outline, &mut out.blocks);
+            self.lines.number_lines(&code, &mut out.blocks);
+        }
     }
 }

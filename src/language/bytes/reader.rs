@@ -4,14 +4,15 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use memchr::{memchr, memmem};
+use memchr::{memchr, memchr2, memmem};
 
 use super::classes::{self, Class, WINDOW};
 use super::conditionals::Conditionals;
 use super::faults::{Fault, FaultKind};
 use super::literals::{self, Literal, Numbers};
-use super::vocabulary::{Tag, Vocabulary};
-use crate::language::scan::{Kind, Token};
+use super::tag::Tag;
+use super::vocabulary::Vocabulary;
+use crate::language::scan::{Edition, Granularity, Kind, ScanOptions, Token};
 
 /// How many token slots are made ready at a time.
 const SLOT_BATCH: usize = 8 * WINDOW;
@@ -31,6 +32,16 @@ pub struct Lexed<'a> {
     pub faults: &'a mut Vec<Fault>,
 }
 
+/// How far a [`Reader`] had got.
+#[derive(Clone, Copy)]
+pub struct Checkpoint {
+    count: usize,
+    code_lines: u32,
+    line_has_code: bool,
+    comments: usize,
+    faults: usize,
+}
+
 pub struct Reader<'a> {
     pub vocabulary: &'a Vocabulary,
     source: &'a str,
@@ -40,6 +51,7 @@ pub struct Reader<'a> {
     pub count: usize,
     pub code_lines: u32,
     pub line_has_code: bool,
+    pub edition: Edition,
     /// Whether `#define` and `#include` lines give tokens.
     pub keeps_definitions: bool,
     /// Where the last such line ends. A `#` before that starts no directive.
@@ -48,7 +60,7 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(vocabulary: &'a Vocabulary, source: &'a str, keeps_definitions: bool, out: Lexed<'a>) -> Self {
+    pub fn new(vocabulary: &'a Vocabulary, source: &'a str, options: &ScanOptions, out: Lexed<'a>) -> Self {
         out.tags.clear();
         Self {
             vocabulary,
@@ -58,7 +70,8 @@ impl<'a> Reader<'a> {
             count: 0,
             code_lines: 0,
             line_has_code: false,
-            keeps_definitions,
+            edition: options.edition,
+            keeps_definitions: options.granularity == Granularity::File,
             definition_end: 0,
             vain_search_budget: source.len().saturating_mul(VAIN_SEARCHES),
         }
@@ -97,10 +110,70 @@ impl<'a> Reader<'a> {
     }
 
     pub fn push(&mut self, range: Range<usize>, kind: Kind, tag: Tag) {
+        if self.count == self.out.tags.len() {
+            self.add_slots();
+        }
         self.out.tokens[self.count] = Token { start: range.start as u32, end: range.end as u32, kind };
         self.out.tags[self.count] = tag;
         self.count += 1;
         self.line_has_code = true;
+    }
+
+    /// The tag of the token that lies `back` places behind: 1 for the latest.
+    pub fn tag_back(&self, back: usize) -> Tag {
+        self.count.checked_sub(back).map_or(Tag::Edge, |token| self.out.tags[token])
+    }
+
+    /// The bytes of that token.
+    pub fn range_back(&self, back: usize) -> Range<usize> {
+        let token = self.count.checked_sub(back).map(|token| self.out.tokens[token]);
+        token.map_or(0..0, |token| token.start as usize..token.end as usize)
+    }
+
+    pub fn spelling_back(&self, back: usize) -> &'a [u8] {
+        &self.text[self.range_back(back)]
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        let Self { count, code_lines, line_has_code, .. } = *self;
+        Checkpoint {
+            count,
+            code_lines,
+            line_has_code,
+            comments: self.out.comments.len(),
+            faults: self.out.faults.len(),
+        }
+    }
+
+    /// Forgets all that was read since the checkpoint.
+    pub fn rewind(&mut self, to: Checkpoint) {
+        (self.count, self.code_lines, self.line_has_code) = (to.count, to.code_lines, to.line_has_code);
+        self.out.comments.truncate(to.comments);
+        self.out.faults.truncate(to.faults);
+    }
+
+    /// Passes white space, for a dialect that reads several items without the lexer.
+    pub fn take_space(&mut self, mut at: usize) -> usize {
+        while let Some(&byte) = self.text.get(at).filter(|&&byte| classes::is_space(byte)) {
+            if byte == b'\n' {
+                self.end_line();
+            }
+            at += 1;
+        }
+        at
+    }
+
+    /// Takes the markup around code as a string, without the white space at its ends.
+    pub fn take_markup(&mut self, range: Range<usize>) -> usize {
+        let markup = &self.source[range.clone()];
+        let (start, length) = (range.end - markup.trim_start().len(), markup.trim().len());
+        if length > 0 {
+            let had_code = self.line_has_code;
+            self.push(start..start + length, Kind::String, Tag::String);
+            self.line_has_code = had_code;
+        }
+        self.count_lines_in(range.clone());
+        range.end
     }
 
     pub fn take_number(&mut self, start: usize, numbers: Numbers) -> usize {
@@ -126,7 +199,7 @@ impl<'a> Reader<'a> {
         if end > at {
             let (kind, tag) = match classes::of(text[at]) {
                 Class::Word => {
-                    let word = self.vocabulary.get(&text[at..end]);
+                    let word = self.vocabulary.get_start(&text[at..], end - at);
                     (word.kind, word.tag)
                 }
                 _ => (Kind::Identifier, Tag::Name),
@@ -147,7 +220,9 @@ impl<'a> Reader<'a> {
         loop {
             at += match self.text[at..] {
                 [byte, ..] if classes::of(byte) == Class::Word => 1,
-                [b'\\', b'u' | b'U', ..] => 2,
+                [b'\\', b'u' | b'U', a, b, c, d, ..] if a == b'u' || [a, b, c, d].iter().all(u8::is_ascii_hexdigit) => {
+                    2
+                }
                 [0x80..=0xff, ..] => match self.source[at..].chars().next() {
                     Some(letter) if !letter.is_whitespace() && letter != '\u{feff}' => letter.len_utf8(),
                     _ => return at,
@@ -209,6 +284,21 @@ impl<'a> Reader<'a> {
             Some(length) => self.take_comment(start..start + length + 4),
             None => self.take_unclosed_comment(start),
         }
+    }
+
+    /// Reads a comment from `/*` to its own `*/`, past those of comments inside it.
+    pub fn take_nested_comment(&mut self, start: usize) -> usize {
+        let (mut at, mut depth) = (start + 2, 1);
+        while let Some(length) = memchr2(b'*', b'/', &self.text[at..]) {
+            at += length;
+            match self.text[at..] {
+                [b'*', b'/', ..] if depth == 1 => return self.take_comment(start..at + 2),
+                [b'*', b'/', ..] => (at, depth) = (at + 2, depth - 1),
+                [b'/', b'*', ..] => (at, depth) = (at + 2, depth + 1),
+                _ => at += 1,
+            }
+        }
+        self.take_unclosed_comment(start)
     }
 
     fn take_unclosed_comment(&mut self, start: usize) -> usize {

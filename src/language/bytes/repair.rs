@@ -2,7 +2,7 @@
 //! punctuation. Counting alone would blame the outermost brace and ruin the whole file, so indentation decides.
 
 use super::faults::{Fault, FaultKind};
-use super::vocabulary::Tag;
+use super::tag::Tag;
 use crate::language::scan::Token;
 
 /// How many stray braces are searched for, since each takes a pass over all braces. Any more are blamed by counting.

@@ -1,107 +1,17 @@
 //! Keywords and operators. A [`Vocabulary`] finds the [`Word`] for a token's bytes with one perfect hash and no
-//! branch, and the word's [`Tag`] is all that the later passes need to know of most tokens.
+//! branch.
 
 use std::hint::select_unpredictable;
 
 use super::classes::{self, Class};
+use super::tag::Tag;
 use crate::language::scan::Kind;
-
-/// A token's part in the structure of the code. Each opening bracket is even, and its closer is the next number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[repr(u8)]
-pub enum Tag {
-    OpenBrace,
-    CloseBrace,
-    OpenParen,
-    CloseParen,
-    OpenSquare,
-    CloseSquare,
-    /// `=>` in C#, which can open a function's body as a brace does.
-    FatArrow,
-    /// What lies before the first token and after the last.
-    Edge,
-    Semicolon,
-    Comma,
-    Colon,
-    DoubleColon,
-    Dot,
-    Ellipsis,
-    Assign,
-    Less,
-    Greater,
-    Greater2,
-    Greater3,
-    Arrow,
-    Star,
-    /// `&` or `&&`.
-    Ampersand,
-    Or,
-    Tilde,
-    Question,
-    At,
-    /// Any other operator.
-    Symbol,
-    /// A number, a character or a constant.
-    Value,
-    String,
-    Name,
-    /// A primitive type, a qualifier or a modifier.
-    Specifier,
-    /// `public`, `protected`, `private` or `internal`.
-    Access,
-    /// `class`, `struct`, `union` or `interface`.
-    Class,
-    Enum,
-    Namespace,
-    Template,
-    Requires,
-    /// The keyword `operator`.
-    Operator,
-    New,
-    /// A keyword whose parentheses are part of a declaration but are not parameters, such as `noexcept`.
-    Attribute,
-    /// A keyword that parentheses and then statements follow, such as `if`.
-    Control,
-    /// A keyword that statements follow at once, such as `else`.
-    Else,
-    Try,
-    /// Any other keyword.
-    Keyword,
-}
-
-impl Tag {
-    pub fn is_opener(self) -> bool {
-        matches!(self, Tag::OpenBrace | Tag::OpenParen | Tag::OpenSquare)
-    }
-
-    pub fn is_closer(self) -> bool {
-        matches!(self, Tag::CloseBrace | Tag::CloseParen | Tag::CloseSquare)
-    }
-
-    pub fn closes(self, opener: Tag) -> bool {
-        self as u8 == opener as u8 + 1
-    }
-
-    /// Whether it is an identifier or a keyword.
-    pub fn is_word(self) -> bool {
-        self >= Tag::Name
-    }
-
-    /// How many angle brackets it can close.
-    pub fn angles_closed(self) -> usize {
-        match self {
-            Tag::Greater => 1,
-            Tag::Greater2 => 2,
-            Tag::Greater3 => 3,
-            _ => 0,
-        }
-    }
-}
 
 /// Words separated by spaces, and the tag that they share.
 pub type Spellings = (Tag, &'static str);
 
-const COMMON_OPERATORS: &[Spellings] = &[
+/// The operators that the descendants of C share.
+pub const C_OPERATORS: &[Spellings] = &[
     (Tag::Colon, ":"),
     (Tag::DoubleColon, "::"),
     (Tag::Dot, "."),
@@ -136,9 +46,11 @@ const BEFORE_ANYTHING: u8 = 1;
 const BEFORE_DIGIT: u8 = 2;
 const BEFORE_MORE_NUMBER: u8 = 4;
 const BEFORE_MORE_WORD: u8 = 8;
+/// Also before anything, but for a word that is listed.
+const WATCHED: u8 = 16;
 
 static NEXT_BYTE: [u8; 256] = {
-    let mut bits = [BEFORE_ANYTHING; 256];
+    let mut bits = [BEFORE_ANYTHING | WATCHED; 256];
     let mut byte = 0;
     while byte < 256 {
         bits[byte] |= match byte as u8 {
@@ -205,12 +117,13 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    /// The common operators and the `reserved` words and operators. The `unreserved` are tagged but stay identifiers.
+    /// The `reserved` words and operators, and the `unreserved` words, which are tagged but stay identifiers. Of two
+    /// listings of a word, the first holds.
     pub fn new(reserved: &[&[Spellings]], unreserved: &[Spellings]) -> Self {
         let mut keys = [u128::MAX; 256];
         let mut words = std::array::from_fn(|index| Word::unlisted(index as u8));
         let mut count = 1;
-        let reserved = reserved.iter().copied().flatten().chain(COMMON_OPERATORS).map(|spellings| (spellings, true));
+        let reserved = reserved.iter().copied().flatten().map(|spellings| (spellings, true));
         for (&(tag, spellings), is_reserved) in reserved.chain(unreserved.iter().map(|spellings| (spellings, false))) {
             for spelling in spellings.split_ascii_whitespace() {
                 let (kind, doubt) = match classes::of(spelling.as_bytes()[0]) {
@@ -219,7 +132,11 @@ impl Vocabulary {
                     Class::Word => (Kind::Keyword, BEFORE_MORE_WORD),
                     _ => (Kind::Operator, if tag == Tag::Dot { BEFORE_DIGIT } else { 0 }),
                 };
-                keys[count] = u128::from_le_bytes(padded(spelling.as_bytes()));
+                let key = u128::from_le_bytes(padded(spelling.as_bytes()));
+                if keys[..count].contains(&key) {
+                    continue;
+                }
+                keys[count] = key;
                 words[count] = Word { tag, kind, doubt };
                 count += 1;
             }
@@ -235,6 +152,16 @@ impl Vocabulary {
         }
     }
 
+    /// Has the dialect read these listed words and operators itself, wherever they stand.
+    pub fn watching(mut self, spellings: &str) -> Self {
+        for spelling in spellings.split_ascii_whitespace() {
+            let key = u128::from_le_bytes(padded(spelling.as_bytes()));
+            let index = self.keys.iter().position(|&listed| listed == key).expect("a watched word is listed");
+            self.words[index].doubt |= WATCHED;
+        }
+        self
+    }
+
     /// The word for a run of `length` bytes, below 128, of which `bytes` are the first; any beyond it are ignored.
     #[inline(always)]
     pub fn get_padded(&self, bytes: &[u8; LONGEST_WORD], length: usize) -> Word {
@@ -246,7 +173,12 @@ impl Vocabulary {
 
     /// The word for a run of bytes.
     pub fn get(&self, run: &[u8]) -> Word {
-        self.get_padded(&padded(run), run.len().min(LONGEST_WORD + 1))
+        self.get_start(run, run.len())
+    }
+
+    /// The word for the first `length` bytes of `rest`.
+    pub fn get_start(&self, rest: &[u8], length: usize) -> Word {
+        self.get_padded(&padded(rest), length.min(LONGEST_WORD + 1))
     }
 
     /// The longest operator that `rest` opens with, and its length. An unknown byte is an operator of its own.

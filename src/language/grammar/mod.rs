@@ -11,14 +11,12 @@ mod table;
 mod walk;
 
 mod go;
-mod javascript;
 mod kotlin;
 mod php;
 mod python;
 mod ruby;
 mod rust;
 mod swift;
-mod typescript;
 
 #[cfg(test)]
 mod tests;
@@ -34,18 +32,8 @@ use roles::Roles;
 pub use table::Grammar;
 
 /// Every language that is read through a grammar.
-pub const GRAMMARS: &[Grammar] = &[
-    go::GO,
-    javascript::JAVASCRIPT,
-    kotlin::KOTLIN,
-    php::PHP,
-    python::PYTHON,
-    ruby::RUBY,
-    rust::RUST,
-    swift::SWIFT,
-    typescript::TSX,
-    typescript::TYPESCRIPT,
-];
+pub const GRAMMARS: &[Grammar] =
+    &[go::GO, kotlin::KOTLIN, php::PHP, python::PYTHON, ruby::RUBY, rust::RUST, swift::SWIFT];
 
 /// Scans texts one after another, keeping a parser for each language that it has met. Use one for each thread.
 #[derive(Default)]

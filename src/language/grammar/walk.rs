@@ -217,6 +217,7 @@ impl<'a> Walk<'a> {
             start_line,
             end_line,
             name_token,
+            label: None,
         });
     }
 

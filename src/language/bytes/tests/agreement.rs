@@ -29,7 +29,9 @@ impl Agreement {
             return Agreement { files: 1, ..Agreement::default() };
         };
         let set = |spans: Vec<Range<usize>>| spans.iter().map(|span| (span.start, span.end)).collect::<BTreeSet<_>>();
-        let (expected, found) = (set(expected), set(spans(scanner.scan(language, text, &ScanOptions::default()))));
+        let mut named = scanner.scan(language, text, &ScanOptions::default()).clone();
+        named.blocks.retain(|block| block.name_token.is_some());
+        let (expected, found) = (set(expected), set(spans(&named)));
         let line = |offset: usize| 1 + text[..offset].matches('\n').count();
         let place = |&(start, end): &(usize, usize)| format!("{}:{}-{}", path.display(), line(start), line(end));
         Agreement {

@@ -16,13 +16,13 @@ public:
     «friend void swap(Cart &a, Cart &b) { a.swap(b); }»
 protected:
     «template <class V, std::enable_if_t<Fits<V>{}, int> = 0> std::function<void(int)> bind(V) { return {}; }»
-    std::function<int(int)> callback_{[](int a) { return a; }};
+    std::function<int(int)> callback_{«[](int a) { return a; }»};
     int size_{0}, bits_ : 3;
     enum class Mode : int { A = f(1) };
 };
 «template <> void put<std::pair<int, int>>(int a) {}»
 «Shop::Shop() try : open_(true) { start(); } catch (const Error &) { stop(); } catch (...) {}»
-auto twice = [](int a) -> int { return 2 * a; };
+auto twice = «[](int a) -> int { return 2 * a; }»;
 «template <class T> requires requires(T a) { a.b(); } && Small<T> void need(T a) requires (sizeof(T) > 1) {}»
 template <class T> concept Small = requires(T a) { { a.size() } -> Number; };
 }

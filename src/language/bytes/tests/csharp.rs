@@ -24,7 +24,6 @@ namespace Shop {
     public T this[int at] { «get => items[at];» }
     «public T this[string key] => Find(x => x == key);»
     public event Action Changed { «add { }» «remove { }» }
-    Func<int, int> twice = x => 2 * x, other = delegate(int x) { return x; };
     enum Mode { A = 1 }
 }
 #endregion

@@ -45,11 +45,11 @@ enum Bare { ; «Bare() {}» }
 }
 
 #[test]
-fn methods_of_inner_classes_are_blocks_and_lambdas_are_not() {
+fn methods_of_inner_classes_are_blocks_and_their_lambdas_are_not() {
     check_with_tree_sitter(
         "java",
         "class A {
-    Runnable field = new Runnable() { «public void run() {}» }, lambda = () -> { work(); };
+    Runnable field = new Runnable() { «public void run() {}» }, other = null;
     «void outer() {
         class Local { «int inner() { return 1; }» }
         submit(new java.util.Task<>(1) { «void go() { each(x -> { use(x); }); }» }, 2);

@@ -6,10 +6,13 @@ mod c;
 mod cpp;
 mod csharp;
 mod java;
+mod javascript;
+mod lambdas;
 mod recovery;
 mod reference;
 mod robustness;
 mod shared;
+mod typescript;
 
 use std::ops::Range;
 
@@ -69,13 +72,15 @@ fn check_blocks(language: &str, marked: &str) {
     assert_eq!(check_at(Granularity::Block, language, marked), None);
 }
 
-/// Checks that the scanner and tree-sitter both find the marked functions.
+/// Checks that the scanner and tree-sitter both find the marked functions. Only the scanner looks for lambdas.
 #[track_caller]
 fn check_with_tree_sitter(language: &str, marked: &str) {
     check_functions(language, marked);
     let text = bare(marked);
     let found = mark(&text, &reference::function_spans(language, &text).expect("tree-sitter parses the fixture"));
-    assert!(found == marked, "tree-sitter found\n{found}");
+    let mut named = scan(language, &text, Granularity::Function);
+    named.blocks.retain(|block| block.name_token.is_some());
+    assert!(found == mark(&text, &spans(&named)), "tree-sitter found\n{found}");
 }
 
 fn tokens<'a>(language: &str, text: &'a str) -> Vec<(Kind, &'a str)> {
@@ -87,8 +92,34 @@ fn spellings<'a>(language: &str, text: &'a str) -> Vec<&'a str> {
     tokens(language, text).into_iter().map(|(_, spelling)| spelling).collect()
 }
 
-fn names<'a>(language: &str, text: &'a str) -> Vec<&'a str> {
+fn names(language: &str, text: &str) -> Vec<String> {
     let scan = scan(language, text, Granularity::Function);
-    let names = scan.blocks.iter().map(|block| scan.tokens[block.name_token.unwrap() as usize]);
-    names.map(|name| &text[name.start as usize..name.end as usize]).collect()
+    scan.blocks.iter().map(|block| scan.name(block, text).into_owned()).collect()
+}
+
+/// Checks the marked functions, and their names.
+#[track_caller]
+fn check_named(language: &str, marked: &str, expected: &[&str]) {
+    check_functions(language, marked);
+    assert_eq!(names(language, &bare(marked)), expected);
+}
+
+/// Compares the tokens other than operators: `k:` keyword, `t:` type, `n:` number, `c:` constant, `«string»`,
+/// `‹character›`, and a bare identifier.
+#[track_caller]
+fn check_words(language: &str, text: &str, expected: &str) {
+    assert_eq!(scan(language, text, Granularity::File).problem, None);
+    let shown = tokens(language, text).into_iter().filter_map(|(kind, word)| {
+        Some(match kind {
+            Kind::Keyword => format!("k:{word}"),
+            Kind::Identifier => word.to_owned(),
+            Kind::TypeName => format!("t:{word}"),
+            Kind::Number => format!("n:{word}"),
+            Kind::String => format!("«{word}»"),
+            Kind::Character => format!("‹{word}›"),
+            Kind::Constant => format!("c:{word}"),
+            Kind::Operator => return None,
+        })
+    });
+    assert_eq!(shown.collect::<Vec<_>>().join(" "), expected);
 }

@@ -10,10 +10,11 @@ use crate::language::bytes::{DIALECTS, classes};
 
 const GRANULARITIES: [Granularity; 3] = [Granularity::Function, Granularity::Block, Granularity::File];
 
-/// Pieces of all four languages, separated by `¦`.
+/// Pieces of all the languages, separated by `¦`.
 const PIECES: &str = "{¦}¦{¦}¦(¦)¦(¦)¦()¦{}¦[¦]¦;¦,¦:¦::¦<¦>¦>>¦=¦=>¦->¦*¦&¦~¦.¦@¦$¦#¦\\¦\n¦\n    ¦ ¦\t¦\"¦'¦\"\"\"¦@\"¦$\"¦R\"x(¦)x\"\
     ¦/*¦*/¦//¦\n#if 0\n¦\n#if A\n¦\n#else\n¦\n#endif\n¦\n#define ¦ f¦ f(int a)¦ MACRO¦ é¦\u{a0}¦\u{feff}¦1¦1e¦0x¦ int ¦ class ¦ struct \
     ¦ enum ¦ record ¦ namespace ¦ template ¦ operator ¦ requires ¦ new ¦ public ¦ if ¦ else ¦ try ¦ catch ¦ case ¦ get ¦ where \
+    ¦ function ¦ async ¦ const ¦ type ¦ as ¦ extends ¦ export ¦ default ¦`¦${¦/¦?¦|¦<a>¦</a>¦<a ¦/>¦ it(\"a\", ¦()=>{\
     ¦/*CPD-OFF*/¦/*CPD-ON*/";
 
 fn token_soup() -> impl Strategy<Value = String> {
@@ -26,7 +27,7 @@ fn random_text() -> impl Strategy<Value = String> {
 }
 
 fn scan_every_way(text: &str, max_depth: u32) {
-    for language in LANGUAGES {
+    for language in DIALECTS.iter().map(|dialect| dialect.name) {
         for granularity in GRANULARITIES {
             scan_with(language, text, &ScanOptions { granularity, max_depth, ..ScanOptions::default() });
         }
@@ -53,18 +54,18 @@ proptest! {
     /// The portable masks, and masks that force every token to be read byte by byte, give what the fastest path gives.
     #[test]
     fn every_path_through_the_lexer_gives_the_same(text in prop_oneof![3 => token_soup(), 1 => random_text()]) {
-        for dialect in DIALECTS {
+        for &dialect in DIALECTS {
             let lex = |run: fn(Lexer) -> u32| {
                 let (mut tokens, mut tags, mut comments) = Default::default();
                 let (conditionals, faults) = (&mut Default::default(), &mut Vec::new());
                 let out = Lexed { tokens: &mut tokens, tags: &mut tags, comments: &mut comments, conditionals, faults };
-                let reader = Reader::new(&dialect.vocabulary, &text, false, out);
+                let reader = Reader::new(&dialect.vocabulary, &text, &ScanOptions::default(), out);
                 let code_lines = run(Lexer { reader, take_item: dialect.take_item });
                 (tokens, tags, comments, code_lines)
             };
-            let fastest = lex(|lexer| lexer.run());
-            prop_assert_eq!(&fastest, &lex(|lexer| lexer.run_with(classes::portable)));
-            prop_assert_eq!(&fastest, &lex(|lexer| lexer.run_with(one_endless_word)));
+            let fastest = lex(|lexer| lexer.run(0));
+            prop_assert_eq!(&fastest, &lex(|lexer| lexer.run_with(0, classes::portable)));
+            prop_assert_eq!(&fastest, &lex(|lexer| lexer.run_with(0, one_endless_word)));
         }
     }
 }

@@ -40,55 +40,6 @@ class C:
 }
 
 #[test]
-fn javascript() {
-    let text = "/** leading */
-export const
-arrow = async () => {
-  items.map(item => {
-    if (item) { use(function named() {}) }
-  })
-}
-let one = () => 1,
-  two = function* () {}, three = 3
-exports.assigned = (function () {})
-class A {
-  static get getter() {}
-  #field = () => {}
-  static {}
-}
-use({ method() {}, 'key': () => {} }, () => {
-  later(() => 1)
-})
-export default
-function () {}
-";
-    let functions = "arrow:2-7 named:5-5 one:8-8 two:9-9 assigned:10-10 getter:12-12 #field:13-13 :14-14 \
-                     method:16-16 key:16-16 :16-18 :19-20";
-    check("javascript", text, functions, ":4-6 :5-5");
-}
-
-#[test]
-fn typescript() {
-    let text = "export function over(a: A): void;
-export function over(a) {}
-abstract class B {
-  @First()
-  // between
-  @Second
-  method<T>(): void {}
-  abstract none(): void;
-  @Third
-  private field = () => {};
-  constructor(private c: () => void) {}
-}
-const cast = (() => {}) as D;
-";
-    for language in ["typescript", "tsx"] {
-        check(language, text, "over:2-2 method:4-7 field:9-10 constructor:11-11 cast:13-13", "");
-    }
-}
-
-#[test]
 fn go() {
     let text = "package p
 func external()

@@ -32,20 +32,6 @@ fn python() {
 }
 
 #[test]
-fn javascript() {
-    check("javascript", "a = b / c / /[/]'/g.test(`d ${`e`}`)", "a b c «[/]'» test «d ${`e`}»");
-    check("javascript", "#!/bin/node\nnew A(0x1Fn, .5, null, this.#b)", "k:new t:A n:0x1Fn n:.5 c:null k:this #b");
-    check("javascript", "<p id='a'>\n  it's // text\n  {b /* no */}\n</p>", "p id «a» «it's // text» b p");
-}
-
-#[test]
-fn typescript() {
-    check("typescript", "let a: Map<string, `b${C}`> = <d>e!", "k:let a t:Map k:string «b${C}» t:d e");
-    check("typescript", "declare const a: unique symbol", "k:declare k:const a k:unique k:symbol");
-    check("tsx", "const a = <B<c> d={1}>e</B>", "k:const a B t:c d n:1 «e» B");
-}
-
-#[test]
 fn go() {
     check(
         "go",

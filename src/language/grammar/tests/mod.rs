@@ -31,9 +31,7 @@ fn spelling<'a>(text: &'a str, token: &Token) -> &'a str {
 #[test]
 fn tables_name_only_what_their_grammars_have() {
     for table in GRAMMARS {
-        let is_script = ["javascript", "typescript", "tsx"].contains(&table.name);
-        let family = if is_script { vec![grammar("javascript"), grammar("tsx")] } else { vec![table] };
-        let languages: Vec<_> = family.iter().map(|grammar| (grammar.language)()).collect();
+        let languages = [(table.language)()];
         let lists = [table.comments, table.layout, table.types, table.type_parts, table.lambdas, table.transparent];
         let mut nodes = lists.concat();
         nodes.extend(

@@ -1,5 +1,5 @@
-//! What the fuzz targets run. Cognate's sources are included by path, so that Parquet and the grammars need not be
-//! compiled with instrumentation.
+//! What the fuzz targets run. Cognate's sources are included by path, so that Parquet need not be compiled with
+//! instrumentation.
 
 #[path = "../../src/language"]
 pub mod language {

@@ -72,7 +72,7 @@ impl Default for Languages {
         for &dialect in DIALECTS {
             languages.add(dialect.name, dialect.extensions, Backend::Bytes(dialect));
         }
-        for grammar in GRAMMARS {
+        for grammar in GRAMMARS.iter().filter(|grammar| DIALECTS.iter().all(|dialect| dialect.name != grammar.name)) {
             languages.add(grammar.name, grammar.extensions, Backend::Grammar(grammar));
         }
         languages

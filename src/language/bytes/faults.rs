@@ -10,7 +10,7 @@ pub struct Fault {
     pub kind: FaultKind,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FaultKind {
     UnclosedComment,
     UnclosedLiteral,

@@ -9,7 +9,7 @@ use super::literals::Literal;
 #[derive(Clone, Copy)]
 pub struct Quoting {
     pub closer: &'static [u8],
-    /// What opens a hole, ending with its bracket, as `${` does. It is empty if there are no holes.
+    /// What opens a hole, with its `{` or `(`. It is empty if there are no holes.
     pub hole: &'static [u8],
     /// Whether a backslash keeps the next byte from closing the string or opening a hole.
     pub has_escapes: bool,
@@ -51,7 +51,11 @@ pub fn read(text: &[u8], content: usize, quoting: Quoting, in_hole: impl Fn(&[u8
                 if rest.starts_with(closer) {
                     let Some(around) = outer.pop() else { return Literal::string(content..at, closer.len()) };
                     (place, at) = (around, at + closer.len());
-                } else if let Some(&opener) = hole.last().filter(|_| rest.starts_with(hole)) {
+                } else if hole == b"{" && rest.starts_with(b"{{") {
+                    // Where a bare brace opens a hole, two stand for one.
+                    at += 2;
+                } else if !hole.is_empty() && rest.starts_with(hole) {
+                    let opener = if hole.ends_with(b"(") { b'(' } else { b'{' };
                     outer.push(std::mem::replace(&mut place, Place::Hole { opener, depth: 0 }));
                     at += hole.len();
                 } else {

@@ -26,6 +26,7 @@ mod repair;
 mod revisions;
 mod roles;
 mod selection;
+mod stray_quote;
 mod tag;
 mod vocabulary;
 mod walk;
@@ -38,8 +39,12 @@ mod cpp_lambdas;
 mod csharp;
 mod csharp_lambdas;
 mod csharp_strings;
+mod go;
 mod java;
 mod javascript;
+mod php;
+mod python;
+mod rust;
 
 #[cfg(test)]
 mod tests;
@@ -52,11 +57,12 @@ use code::Code;
 use conditionals::Conditionals;
 pub use dialect::Dialect;
 use draft::Draft;
-use faults::Fault;
+use faults::{Fault, FaultKind};
 use lexer::Lexer;
 use lines::LineCounter;
 use outline::Outline;
 use reader::{Lexed, Reader};
+use stray_quote::LongStrings;
 use tag::Tag;
 
 #[rustfmt::skip]
@@ -65,7 +71,11 @@ pub static DIALECTS: &[&Dialect] = &[
     &c::C,
     &cpp::CPP,
     &csharp::CSHARP,
+    &go::GO,
     &javascript::JAVASCRIPT,
+    &php::PHP,
+    &python::PYTHON,
+    &rust::RUST,
     &javascript::TSX,
     &javascript::TYPESCRIPT,
 ];
@@ -91,11 +101,20 @@ impl ByteScanner {
         out: &mut Scan,
         comments: &mut Vec<Range<u32>>,
     ) {
-        let whole_file = options.granularity == Granularity::File;
-        self.lex(dialect, text, options, out, comments);
+        let (input, whole_file) = (Input { dialect, text, options }, options.granularity == Granularity::File);
+        self.read(input, None, out, comments);
+        if !dialect.is_c_like && !self.faults.is_empty() {
+            self.try_stray_quote(input, out, comments);
+        }
         self.outline.reset(options);
-        if !(whole_file && dialect.is_c_like) {
-            self.find_blocks(dialect, text.as_bytes(), options, out);
+        if input.needs_finder() {
+            let (partners, openings) = (self.brackets.partners(), self.brackets.openings());
+            let code = Code { text: text.as_bytes(), tokens: &out.tokens, tags: &self.tags, partners, openings };
+            (dialect.find)(&code, &mut self.outline);
+            if !whole_file {
+                selection::select(&code, &mut self.outline, &mut out.blocks);
+                self.lines.number_lines(&code, &mut out.blocks);
+            }
         }
         let fault = match dialect.is_c_like {
             true => faults::first_costly(&self.faults, out, &self.tags, whole_file),
@@ -105,37 +124,53 @@ impl ByteScanner {
         self.outline.revisions.apply(out);
     }
 
-    fn lex(
-        &mut self,
-        dialect: &Dialect,
-        text: &str,
-        options: &ScanOptions,
-        out: &mut Scan,
-        comments: &mut Vec<Range<u32>>,
-    ) {
-        let Self { tags, conditionals, faults, .. } = self;
-        faults.clear();
-        conditionals.clear();
+    /// Makes tokens whose brackets are paired. A quote at `stray_quote` opens no string.
+    fn read(&mut self, input: Input, stray_quote: Option<usize>, out: &mut Scan, comments: &mut Vec<Range<u32>>) {
+        let (Self { tags, conditionals, faults, brackets, .. }, Input { dialect, text, options }) = (self, input);
         let lexed = Lexed { tokens: &mut out.tokens, tags, comments, conditionals, faults };
         let mut reader = Reader::new(&dialect.vocabulary, text, options, lexed);
+        reader.stray_quote = stray_quote;
         let start = (dialect.take_preamble)(&mut reader);
         out.code_lines = Lexer { reader, take_item: dialect.take_item }.run(start);
         (dialect.prepare)(&mut Draft { text: text.as_bytes(), tokens: &mut out.tokens, tags, faults });
-    }
-
-    fn find_blocks(&mut self, dialect: &Dialect, text: &[u8], options: &ScanOptions, out: &mut Scan) {
-        self.conditionals.balance_arms(&mut self.tags);
-        if !self.brackets.pair(&self.tags) {
-            repair::balance(text, &out.tokens, &mut self.tags, &mut self.faults);
-            let balanced = self.brackets.pair(&self.tags);
+        if !input.needs_finder() {
+            return;
+        }
+        conditionals.balance_arms(tags);
+        if !brackets.pair(tags) {
+            repair::balance(text.as_bytes(), &out.tokens, tags, faults);
+            let balanced = brackets.pair(tags);
             debug_assert!(balanced);
         }
-        let (partners, openings) = (self.brackets.partners(), self.brackets.openings());
-        let code = Code { text, tokens: &out.tokens, tags: &self.tags, partners, openings };
-        (dialect.find)(&code, &mut self.outline);
-        if options.granularity != Granularity::File {
-            selection::select(&code, &mut self.outline, &mut out.blocks);
-            self.lines.number_lines(&code, &mut out.blocks);
+    }
+
+    /// Reads a faulty text again without the quote that seems to be to blame, and keeps the better reading.
+    fn try_stray_quote(&mut self, input: Input, out: &mut Scan, comments: &mut Vec<Range<u32>>) {
+        let long_strings = LongStrings::new(input.text.as_bytes(), &out.tokens, comments);
+        let Some(suspect) = long_strings.suspect() else { return };
+        let unclosed =
+            |faults: &[Fault]| faults.iter().filter(|fault| fault.kind == FaultKind::UnclosedLiteral).count();
+        let (faults_before, unclosed_before) = (self.faults.len(), unclosed(&self.faults));
+        self.read(input, Some(suspect), out, comments);
+        // The suspect is now one fault itself, so as many as before means that another has gone.
+        let is_mended = self.faults.len() <= faults_before || unclosed(&self.faults) <= unclosed_before;
+        let hidden_code = LongStrings::new(input.text.as_bytes(), &out.tokens, comments).hidden_code();
+        if !is_mended || hidden_code >= long_strings.hidden_code() {
+            self.read(input, None, out, comments);
         }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Input<'a> {
+    dialect: &'a Dialect,
+    text: &'a str,
+    options: &'a ScanOptions,
+}
+
+impl Input<'_> {
+    /// Most finders also settle the kinds of tokens, and so are needed even for whole files.
+    fn needs_finder(self) -> bool {
+        self.options.granularity != Granularity::File || !self.dialect.is_c_like
     }
 }

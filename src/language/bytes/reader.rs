@@ -56,12 +56,18 @@ pub struct Reader<'a> {
     pub keeps_definitions: bool,
     /// Where the last such line ends. A `#` before that starts no directive.
     pub definition_end: usize,
+    /// An offset in the opening quotes of a string, or just after them, that is to be taken for unclosed.
+    pub stray_quote: Option<usize>,
     vain_search_budget: usize,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(vocabulary: &'a Vocabulary, source: &'a str, options: &ScanOptions, out: Lexed<'a>) -> Self {
+        out.tokens.clear();
         out.tags.clear();
+        out.comments.clear();
+        out.conditionals.clear();
+        out.faults.clear();
         Self {
             vocabulary,
             source,
@@ -73,6 +79,7 @@ impl<'a> Reader<'a> {
             edition: options.edition,
             keeps_definitions: options.granularity == Granularity::File,
             definition_end: 0,
+            stray_quote: None,
             vain_search_budget: source.len().saturating_mul(VAIN_SEARCHES),
         }
     }
@@ -166,7 +173,9 @@ impl<'a> Reader<'a> {
     /// Takes the markup around code as a string, without the white space at its ends.
     pub fn take_markup(&mut self, range: Range<usize>) -> usize {
         let markup = &self.source[range.clone()];
-        let (start, length) = (range.end - markup.trim_start().len(), markup.trim().len());
+        let is_blank = |letter: char| letter <= ' ' || letter.is_whitespace();
+        let rest = markup.trim_start_matches(is_blank);
+        let (start, length) = (range.end - rest.len(), rest.trim_end_matches(is_blank).len());
         if length > 0 {
             let had_code = self.line_has_code;
             self.push(start..start + length, Kind::String, Tag::String);
@@ -232,7 +241,12 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn take_literal(&mut self, start: usize, literal: Literal) -> usize {
+    pub fn take_literal(&mut self, start: usize, mut literal: Literal) -> usize {
+        if let (Some(stray), Literal::Closed { content, .. }) = (self.stray_quote, &literal)
+            && (start..=content.start).contains(&stray)
+        {
+            literal = Literal::Unclosed { content: content.start, searched: content.start };
+        }
         let (kind, content, end, may_span_lines) = match literal {
             Literal::Closed { kind, content, end, may_span_lines } => (kind, content, end, may_span_lines),
             Literal::Unclosed { content, searched } if self.may_go_back(searched - start) => {

@@ -199,7 +199,8 @@ impl Layout {
     }
 }
 
-fn indentation(line: &[u8]) -> usize {
+/// The width of the white space that a line starts with.
+pub fn indentation(line: &[u8]) -> usize {
     let blanks = line.iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
     blanks.fold(0, |width, &byte| if byte == b'\t' { (width + 1).next_multiple_of(TAB_WIDTH) } else { width + 1 })
 }

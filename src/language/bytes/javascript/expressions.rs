@@ -64,7 +64,7 @@ pub fn read_enclosed_value(walk: &mut Walk, token: usize, binding: Binding) -> u
 
 /// Reads an expression that starts a statement, whose semicolon belongs to a function that it assigns.
 pub fn read_statement(walk: &mut Walk, token: usize) -> usize {
-    let (end, value) = Expression::read(walk, token, true);
+    let (end, value) = Expression::read(walk, token, walk.code.tag_before(token) != Tag::Comma);
     if let Some(value) = value {
         value.settle(walk, None);
     }

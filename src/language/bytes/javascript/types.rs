@@ -103,6 +103,8 @@ impl<'a, 'w> TypeReader<'a, 'w> {
         use Tag::*;
         let (code, next) = (self.code, token + 1);
         let end = match code.tag(token) {
+            // A method after a half-typed line.
+            Name if code.tag(next) == OpenParen && code.starts_line(token) => return None,
             Name => return Some(self.take_name(token)),
             Less => {
                 self.angles += 1;

@@ -5,12 +5,17 @@ mod agreement;
 mod c;
 mod cpp;
 mod csharp;
+mod go;
+mod half_typed;
 mod java;
 mod javascript;
 mod lambdas;
+mod php;
+mod python;
 mod recovery;
 mod reference;
 mod robustness;
+mod rust;
 mod shared;
 mod typescript;
 

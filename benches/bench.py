@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 import headline
+import languages
 import scaling
 from harness import Bench
 
@@ -15,6 +16,7 @@ from harness import Bench
 SECTIONS: dict[str, tuple[Callable[[Bench], None], list[str]]] = {
     "runs": (headline.whole_runs, headline.CORPORA),
     "stages": (headline.stages, headline.CORPORA),
+    "languages": (languages.languages, list(languages.CORPUS.values())),
     "reuse": (headline.reuse, ["openjdk"]),
     "shards": (headline.shards, ["linux"]),
     "memory": (headline.memory, ["linux"]),

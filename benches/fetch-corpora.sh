@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Unpacks real code into DIR/NAME for each NAME, unless it is there. Needs Debian 12's apt, and pip for pythonnet.
+# Unpacks real code into DIR/NAME for each NAME, unless it is there. Needs Debian 12's apt, pip for pythonnet, and
+# Git for the corpora in projects.txt.
 set -euo pipefail
 
 declare -A packages=(
@@ -14,9 +15,10 @@ declare -A packages=(
   [openjfx]=openjfx-source
   [go]=golang-1.19-src
 )
+projects=$(realpath "$(dirname "$0")/projects.txt")
 
 if [ $# -lt 2 ]; then
-  echo "usage: $0 DIR NAME...  (names: ${!packages[*]} pythonnet)" >&2
+  echo "usage: $0 DIR NAME...  (names: ${!packages[*]} pythonnet LANGUAGE-projects)" >&2
   exit 2
 fi
 mkdir -p "$1"
@@ -38,6 +40,21 @@ unpack_debian() {
   esac
 }
 
+# Leaves the source files of the corpus's repositories in ./tree, and downloads no other files.
+check_out_projects() {
+  grep "^$1 " "$projects" | while read -r _ repository commit extensions; do
+    folder=tree/${repository#*/}
+    git init --quiet "$folder"
+    git -C "$folder" remote add origin "https://github.com/$repository"
+    git -C "$folder" fetch --quiet --depth 1 --filter=blob:none origin "$commit"
+    tr ' ' '\n' <<<"$extensions" | sed 's/^/*./' | git -C "$folder" sparse-checkout set --no-cone --stdin
+    git -C "$folder" checkout --quiet --detach "$commit"
+    rm -rf "$folder/.git"
+  done
+  # jscpd leaves larger files out, and both programs must read the same.
+  find tree -type f -size +1000000c -delete
+}
+
 for name; do
   [ -e "$root/$name" ] && continue
   echo "fetching $name" >&2
@@ -47,6 +64,8 @@ for name; do
     python3 -m pip download --quiet --no-deps --no-binary pythonnet pythonnet==3.0.5
     mkdir tree
     tar --extract --file pythonnet-*.tar.gz --directory tree --strip-components 1
+  elif grep -q "^$name " "$projects"; then
+    check_out_projects "$name"
   else
     unpack_debian "${packages[$name]:?no corpus is called $name}"
   fi

@@ -42,6 +42,11 @@ impl<'a> Code<'a> {
         token == 0 || token >= self.tokens.len() || self.gap_before(token).contains(&b'\n')
     }
 
+    /// Whether the token follows another with nothing between them.
+    pub fn is_attached(&self, token: usize) -> bool {
+        token > 0 && token < self.tokens.len() && self.gap_before(token).is_empty()
+    }
+
     /// Whether the token is a closing bracket or lies past the last, so that nothing follows at its level.
     pub fn ends_level(&self, token: usize) -> bool {
         self.tag(token).is_closer() || token >= self.tags.len()

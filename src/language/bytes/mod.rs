@@ -5,10 +5,12 @@
 //! then notes its functions in an `outline`, which applies the rules for lambdas that all languages share. No pass
 //! recurses, and each is linear in the size of the file.
 
+mod angles;
 mod arrows;
 mod brackets;
 mod callers;
 mod classes;
+mod closures;
 mod code;
 mod conditionals;
 mod dialect;
@@ -16,6 +18,7 @@ mod directives;
 mod draft;
 mod faults;
 mod finder;
+mod indentation;
 mod interpolation;
 mod lexer;
 mod lines;
@@ -42,9 +45,12 @@ mod csharp_strings;
 mod go;
 mod java;
 mod javascript;
+mod kotlin;
 mod php;
 mod python;
+mod ruby;
 mod rust;
+mod swift;
 
 #[cfg(test)]
 mod tests;
@@ -73,9 +79,12 @@ pub static DIALECTS: &[&Dialect] = &[
     &csharp::CSHARP,
     &go::GO,
     &javascript::JAVASCRIPT,
+    &kotlin::KOTLIN,
     &php::PHP,
     &python::PYTHON,
+    &ruby::RUBY,
     &rust::RUST,
+    &swift::SWIFT,
     &javascript::TSX,
     &javascript::TYPESCRIPT,
 ];
@@ -106,7 +115,6 @@ impl ByteScanner {
         if !dialect.is_c_like && !self.faults.is_empty() {
             self.try_stray_quote(input, out, comments);
         }
-        self.outline.reset(options);
         if input.needs_finder() {
             let (partners, openings) = (self.brackets.partners(), self.brackets.openings());
             let code = Code { text: text.as_bytes(), tokens: &out.tokens, tags: &self.tags, partners, openings };
@@ -126,8 +134,10 @@ impl ByteScanner {
 
     /// Makes tokens whose brackets are paired. A quote at `stray_quote` opens no string.
     fn read(&mut self, input: Input, stray_quote: Option<usize>, out: &mut Scan, comments: &mut Vec<Range<u32>>) {
-        let (Self { tags, conditionals, faults, brackets, .. }, Input { dialect, text, options }) = (self, input);
-        let lexed = Lexed { tokens: &mut out.tokens, tags, comments, conditionals, faults };
+        let (Self { tags, conditionals, faults, brackets, outline, .. }, Input { dialect, text, options }) =
+            (self, input);
+        outline.reset(options);
+        let lexed = Lexed { tokens: &mut out.tokens, tags, comments, conditionals, faults, outline };
         let mut reader = Reader::new(&dialect.vocabulary, text, options, lexed);
         reader.stray_quote = stray_quote;
         let start = (dialect.take_preamble)(&mut reader);

@@ -10,6 +10,7 @@ use super::classes::{self, Class, WINDOW};
 use super::conditionals::Conditionals;
 use super::faults::{Fault, FaultKind};
 use super::literals::{self, Literal, Numbers};
+use super::outline::Outline;
 use super::tag::Tag;
 use super::vocabulary::Vocabulary;
 use crate::language::scan::{Edition, Granularity, Kind, ScanOptions, Token};
@@ -30,6 +31,8 @@ pub struct Lexed<'a> {
     pub comments: &'a mut Vec<Range<u32>>,
     pub conditionals: &'a mut Conditionals,
     pub faults: &'a mut Vec<Fault>,
+    /// For a dialect that finds its structure as it reads.
+    pub outline: &'a mut Outline,
 }
 
 /// How far a [`Reader`] had got.
@@ -199,6 +202,16 @@ impl<'a> Reader<'a> {
         }
         self.push(start..end, Kind::Identifier, Tag::Name);
         end
+    }
+
+    /// Reads a name in backticks, which are part of it.
+    pub fn take_backticked_name(&mut self, start: usize) -> usize {
+        let stop = memchr2(b'`', b'\n', &self.text[start + 1..]).map_or(self.text.len(), |length| start + 1 + length);
+        if self.text.get(stop) != Some(&b'`') {
+            return self.take_literal(start, Literal::Unclosed { content: start + 1, searched: stop });
+        }
+        self.push(start..stop + 1, Kind::Identifier, Tag::Name);
+        stop + 1
     }
 
     /// Reads a keyword, an identifier or the longest operator, or passes a space that is not ASCII.

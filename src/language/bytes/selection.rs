@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use super::callers::Use;
 use super::code::Code;
 use super::outline::{Form, Outline, Piece};
+use super::tag::Tag;
 use crate::language::scan::{Block, Edition};
 
 /// The calls with which test frameworks group their cases.
@@ -90,7 +91,9 @@ impl Selection<'_> {
             let is_unit = match closed.used {
                 Some(used) if !closed.is_wrapper(self.code, used) => {
                     self.blocks.push(Block { label: used.label(self.code), ..block(closed.piece, None) });
-                    matches!(used, Use::Passed { title: Some(_), .. })
+                    // In `"adds up" { … }`, the title is what is called.
+                    let is_string = |token| self.code.tag(token) == Tag::String;
+                    matches!(used, Use::Passed { callee, title, .. } if title.is_some() || is_string(callee[0]))
                 }
                 _ => true,
             };

@@ -37,6 +37,12 @@ pub enum Tag {
     Pipe,
     /// An operator that may follow its operand, such as `++`.
     Postfix,
+    /// A sign that only ever begins a value, such as the `#` of a macro in Swift.
+    Prefix,
+    /// The label of a loop or a lambda, with its sign.
+    Label,
+    /// A token of a line such as `#if a`, where those are kept.
+    Directive,
     /// Any other operator.
     Symbol,
     /// A number, a character or a constant.

@@ -6,17 +6,13 @@
 mod macros;
 mod quotes;
 mod roles;
-mod ruby_heredocs;
 mod table;
 mod walk;
 
 mod go;
-mod kotlin;
 mod php;
 mod python;
-mod ruby;
 mod rust;
-mod swift;
 
 #[cfg(test)]
 mod tests;
@@ -32,8 +28,7 @@ use roles::Roles;
 pub use table::Grammar;
 
 /// Every language that is read through a grammar.
-pub const GRAMMARS: &[Grammar] =
-    &[go::GO, kotlin::KOTLIN, php::PHP, python::PYTHON, ruby::RUBY, rust::RUST, swift::SWIFT];
+pub const GRAMMARS: &[Grammar] = &[go::GO, php::PHP, python::PYTHON, rust::RUST];
 
 /// Scans texts one after another, keeping a parser for each language that it has met. Use one for each thread.
 #[derive(Default)]

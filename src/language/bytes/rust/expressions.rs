@@ -72,7 +72,7 @@ fn follows_operand(code: &Code, token: usize) -> bool {
         Symbol => code.spelling(token - 1) == b"..",
         tag => {
             tag.is_closer()
-                || tag.angles_closed() > 0 && code.gap_before(token - 1).is_empty()
+                || tag.angles_closed() > 0 && code.is_attached(token - 1)
                 || matches!(tag, Name | Value | String | This | Question)
         }
     }

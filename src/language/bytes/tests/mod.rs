@@ -9,14 +9,17 @@ mod go;
 mod half_typed;
 mod java;
 mod javascript;
+mod kotlin;
 mod lambdas;
 mod php;
 mod python;
 mod recovery;
 mod reference;
 mod robustness;
+mod ruby;
 mod rust;
 mod shared;
+mod swift;
 mod typescript;
 
 use std::ops::Range;
@@ -86,6 +89,30 @@ fn check_with_tree_sitter(language: &str, marked: &str) {
     let mut named = scan(language, &text, Granularity::Function);
     named.blocks.retain(|block| block.name_token.is_some());
     assert!(found == mark(&text, &spans(&named)), "tree-sitter found\n{found}");
+}
+
+/// Puts each of the `lines` in place of the `…` in `text`, and checks that the `kept` functions are as without it.
+#[track_caller]
+fn check_half_typed(language: &str, text: &str, lines: &[&str], kept: &[&str]) {
+    let functions = |line: &str| {
+        let text = text.replace('…', line);
+        let scan = scan(language, &text, Granularity::Function);
+        let named = scan.blocks.iter().zip(spans(&scan)).filter(|(block, _)| kept.contains(&&*scan.name(block, &text)));
+        named.map(|(_, span)| text[span].to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(functions("").len(), kept.len());
+    for line in lines {
+        assert_eq!(functions(line), functions(""), "after {line}");
+    }
+}
+
+/// Checks that a function is found before each of the `pieces`, repeated so often that only linear time would do.
+#[track_caller]
+fn check_repeated(language: &str, function: &str, pieces: &[&str]) {
+    for piece in pieces {
+        let text = format!("{function}\n{}", piece.repeat(50_000));
+        assert_eq!(spans(&scan(language, &text, Granularity::Block))[0], 0..function.len(), "before {piece}");
+    }
 }
 
 fn tokens<'a>(language: &str, text: &'a str) -> Vec<(Kind, &'a str)> {

@@ -15,6 +15,7 @@ const PIECES: &str = "{¦}¦{¦}¦(¦)¦(¦)¦()¦{}¦[¦]¦;¦,¦:¦::¦<¦>¦>
     ¦/*¦*/¦//¦\n#if 0\n¦\n#if A\n¦\n#else\n¦\n#endif\n¦\n#define ¦ f¦ f(int a)¦ MACRO¦ é¦\u{a0}¦\u{feff}¦1¦1e¦0x¦ int ¦ class ¦ struct \
     ¦ enum ¦ record ¦ namespace ¦ template ¦ operator ¦ requires ¦ new ¦ public ¦ if ¦ else ¦ try ¦ catch ¦ case ¦ get ¦ where \
     ¦ function ¦ async ¦ const ¦ type ¦ as ¦ extends ¦ export ¦ default ¦`¦${¦/¦?¦|¦<a>¦</a>¦<a ¦/>¦ it(\"a\", ¦()=>{\
+    ¦ def ¦ end¦ do ¦<<~A¦\nA\n¦#{¦%w(¦\n=begin¦ fun ¦ val ¦ object ¦ when ¦ func ¦ var ¦ guard ¦ init¦\\(¦#\"¦!\
     ¦/*CPD-OFF*/¦/*CPD-ON*/";
 
 fn token_soup() -> impl Strategy<Value = String> {
@@ -55,17 +56,18 @@ proptest! {
     #[test]
     fn every_path_through_the_lexer_gives_the_same(text in prop_oneof![3 => token_soup(), 1 => random_text()]) {
         for &dialect in DIALECTS {
-            let lex = |run: fn(Lexer) -> u32| {
+            let lex = |run: fn(Lexer, usize) -> u32| {
                 let (mut tokens, mut tags, mut comments) = Default::default();
-                let (conditionals, faults) = (&mut Default::default(), &mut Vec::new());
-                let out = Lexed { tokens: &mut tokens, tags: &mut tags, comments: &mut comments, conditionals, faults };
-                let reader = Reader::new(&dialect.vocabulary, &text, &ScanOptions::default(), out);
-                let code_lines = run(Lexer { reader, take_item: dialect.take_item });
+                let (conditionals, faults, outline) = (&mut Default::default(), &mut Vec::new(), &mut Default::default());
+                let out = Lexed { tokens: &mut tokens, tags: &mut tags, comments: &mut comments, conditionals, faults, outline };
+                let mut reader = Reader::new(&dialect.vocabulary, &text, &ScanOptions::default(), out);
+ let start = (dialect.take_preamble)(&mut reader);
+                let code_lines = run(Lexer { reader, take_item: dialect.take_item }, start);
                 (tokens, tags, comments, code_lines)
             };
-            let fastest = lex(|lexer| lexer.run(0));
-            prop_assert_eq!(&fastest, &lex(|lexer| lexer.run_with(0, classes::portable)));
-            prop_assert_eq!(&fastest, &lex(|lexer| lexer.run_with(0, one_endless_word)));
+            let fastest = lex(|lexer, start| lexer.run(start));
+            prop_assert_eq!(&fastest, &lex(|lexer, start| lexer.run_with(start, classes::portable)));
+            prop_assert_eq!(&fastest, &lex(|lexer, start| lexer.run_with(start, one_endless_word)));
         }
     }
 }

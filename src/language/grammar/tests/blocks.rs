@@ -75,30 +75,6 @@ static L: Lazy = Lazy::new(|| {});
 }
 
 #[test]
-fn kotlin() {
-    let text = "class A {
-    init { a() }
-    constructor(b: B) : this() { c() }
-    @Test
-    fun <T> List<T>.extension() {
-        val local = { d() }
-        when (e) {
-            else -> f()
-        }
-    }
-    abstract fun none()
-    fun short() =
-        1
-    var property: Int
-        get() = 1
-        private set
-    val bound = { g() }
-}
-";
-    check("kotlin", text, ":2-2 :3-3 extension:4-10 short:12-13 :15-15 bound:17-17", ":6-6 :7-9");
-}
-
-#[test]
 fn php() {
     let text = "<?php
 #[Attribute]
@@ -119,57 +95,6 @@ $bound = fn() => 1;
 }
 
 #[test]
-fn ruby() {
-    let text = "class A
-  def self.single
-    items.each do |item|
-      if item
-        use item
-      end
-    end
-  rescue E
-    retry
-  end
-  private def setter=(value) = value
-  def <=>(other); end
-  define_method(:made) do
-    later { 1 }
-  end
-  BOUND = -> { 1 }
-end
-";
-    check("ruby", text, "single:2-10 setter=:11-11 <=>:12-12 :13-15 BOUND:16-16", ":3-7 :5-5 :9-9 :14-14");
-}
-
-#[test]
-fn swift() {
-    let text = "class A {
-    @objc
-    public func method() throws {
-        if a {
-            b { $0 }
-        } else { c() }
-    }
-    init?() { }
-    deinit { }
-    subscript(i: Int) -> Int { 1 }
-    var computed: Int {
-        get { 1 }
-    }
-    var observed = 1 { didSet { d() } }
-    var stored = 1
-    lazy var made: B = { B() }()
-    static func == (a: A, b: A) -> Bool { true }
-}
-protocol P {
-    func none()
-}
-";
-    let functions = "method:2-7 :8-8 :9-9 :10-10 computed:11-13 observed:14-14 made:16-16 ==:17-17";
-    check("swift", text, functions, ":4-6 :5-5 :6-6 :12-12 :14-14");
-}
-
-#[test]
 fn rust_inside_macros() {
     let text = r#"macro_rules! implement {
     ($name:ident, fn $not:ident) => {
@@ -186,48 +111,4 @@ fn rust_inside_macros() {
 cfg_if! { if #[cfg(unix)] { fn plain() {} } }
 "#;
     check("rust", text, "$name:6-9 inner:8-8 plain:13-13", "");
-}
-
-#[test]
-fn kotlin_that_the_grammar_alone_rejects() {
-    let text = "@Module(name = B.NAME)
-public class A<T>
-@JvmOverloads
-public constructor(
-    private val b: B? = null,
-) : C() {
-    fun kind(dynamic: D): Int {
-        return dynamic.type
-    }
-}
-
-@Suppress(\"DEPRECATION\")
-internal fun Window.first(on: Boolean) {
-    show(on)
-}
-
-@Suppress(\"DEPRECATION\")
-private fun Window.second() {
-    hide()
-}
-";
-    check("kotlin", text, "kind:7-9 first:12-15 second:17-20", "");
-}
-
-#[test]
-fn swift_that_the_grammar_alone_rejects() {
-    let text = "func handle() {
-    switch name {
-    #if os(iOS) // not a token
-    case A.b:
-        return ()
-    #endif
-    default: break
-    }
-}
-";
-    check("swift", text, "handle:1-9", ":2-8");
-    let (out, _) = scan("swift", text, Granularity::File);
-    let words: Vec<_> = out.tokens.iter().map(|token| spelling(text, token)).collect();
-    assert!(words.join(" ").contains("{ # if os ( iOS ) case A . b : return ( ) # endif default"), "{words:?}");
 }

@@ -48,16 +48,6 @@ fn rust() {
 }
 
 #[test]
-fn kotlin() {
-    check(
-        "kotlin",
-        r#"val `a b`: C? = f("$d ${g("e")}", '\'', 1uL, null)"#,
-        r#"k:val `a b` t:C f «$d ${g("e")}» ‹\'› n:1uL c:null"#,
-    );
-    check("kotlin", r#"val a = """b\"""" /* c /* d */ */"#, r#"k:val a «b\"»"#);
-}
-
-#[test]
 fn php() {
     check("php", "<p> <?php $a = b'c' . \"{$d['e']}\"; # no ?> f", "«<p>» k:<?php $a «c» «{$d['e']}» «f»");
     check("php", "<?php f(<<<A\n b $c\n A, <<<'D'\ne\nD, NULL);", "k:<?php f « b $c» «e» c:NULL");
@@ -65,29 +55,9 @@ fn php() {
 }
 
 #[test]
-fn ruby() {
-    check("ruby", "f(<<~A, <<'B', 1)\n  c #{d}\nA\nB\n", "f n:1 «  c #{d}» «»");
-    check(
-        "ruby",
-        r#"f %q(a (b)), %w[c d], /e#{1}/i, :g, :"h i", ?j, k: 3r"#,
-        "f «a (b)» «c d» «e#{1}» «g» «h i» ‹j› k n:3r",
-    );
-    check("ruby", "=begin\na\n=end\n@b = $c.d? \\\n  || nil", "@b $c d? c:nil");
-}
-
-#[test]
-fn swift() {
-    check("swift", r###"f("a\(b("c"))", ##"d"#"##, #/e/#, nil)"###, r##"f «a\(b("c"))» «d"#» «e» c:nil"##);
-    check("swift", "let a: B? = \"\"\"\n\"c\"\n\"\"\" /* d /* e */ */ + 0x1p2", "k:let a t:B «\n\"c\"\n» n:0x1p2");
-}
-
-#[test]
 fn text_that_a_grammar_hides_is_kept() {
-    for (language, text, expected) in
-        [("swift", "a; b", "a ; b"), ("rust", "macro_rules! m{()=>{$(a),*}}", "( a ) , *")]
-    {
-        let (out, _) = scan(language, text, Granularity::File);
-        let words: Vec<_> = out.tokens.iter().map(|token| spelling(text, token)).collect();
-        assert!(words.join(" ").contains(expected), "{words:?}");
-    }
+    let text = "macro_rules! m{()=>{$(a),*}}";
+    let (out, _) = scan("rust", text, Granularity::File);
+    let words: Vec<_> = out.tokens.iter().map(|token| spelling(text, token)).collect();
+    assert!(words.join(" ").contains("( a ) , *"), "{words:?}");
 }

@@ -98,47 +98,6 @@ fn python_indented_past_its_grammar_is_refused() {
 }
 
 #[test]
-fn ruby_heredocs_past_its_grammar_do_not_abort() {
-    let long = "A".repeat(300);
-    let text = format!("log <<'{long}'\n");
-    let (out, _) = scan("ruby", &text, Granularity::File);
-    assert_eq!(out.tokens.iter().map(|token| spelling(&text, token)).collect::<Vec<_>>(), ["log", "<<", &long]);
-    // The second would fill the grammar's buffer to exactly one byte too many.
-    for text in [format!("f(<<{long})\n{long}\n"), format!("f({}<<AAAA)\n", "<<A, ".repeat(203))] {
-        assert_eq!(scan("ruby", &text, Granularity::File).0.problem.as_deref(), Some("line 1: syntax error"));
-    }
-}
-
-#[test]
-fn ruby_heredocs_that_nest_past_its_grammar_do_not_abort() {
-    // One of the lengths fills the grammar's buffer to exactly one byte too many.
-    for name in (1..=24).map(|length| "A".repeat(length)) {
-        let (opening, closing) = ("\"#{".repeat(200), "}\"".repeat(200));
-        let around = format!("x = {opening}<<{name}{closing}\n{name}\n");
-        let beside = format!("x = <<{name} + {opening}1{closing}\n{name}\n");
-        let inside = format!("x = <<{name}\n{}", "#{<<B}\n".repeat(210));
-        for text in [around, beside, inside] {
-            let (out, _) = scan("ruby", &text, Granularity::File);
-            assert_eq!(spelling(&text, &out.tokens[0]), "x");
-        }
-    }
-}
-
-#[test]
-fn ruby_shifts_and_closed_heredocs_leave_room_for_more() {
-    let text = "x = 1<<y\nputs \"#{<<~A} #{x}\"\n  a #{x} '{'\n  A\n".repeat(300);
-    assert_eq!(scan("ruby", &text, Granularity::File).0.problem, None);
-}
-
-#[test]
-fn ruby_marks_in_strings_and_comments_leave_room_for_heredocs() {
-    let heredoc = "x = <<~A_NAME_OF_SOME_LENGTH\n  a (\nA_NAME_OF_SOME_LENGTH\n";
-    for line in ["f(\"<<\", a, \"b\")\n", "f('a <<', b, 'c')\n", "# as in <<NAME\n", "f(<<\"  B\")\n  B\n"] {
-        assert_eq!(scan("ruby", &(line.repeat(300) + heredoc), Granularity::File).0.problem, None, "{line}");
-    }
-}
-
-#[test]
 fn file_granularity_gives_tokens_comments_and_lines_but_no_blocks() {
     let text = "// a\npackage p /* b */\n\nfunc f() {}\n/*\n*/\n";
     let (out, comments) = scan("go", text, Granularity::File);

@@ -93,7 +93,7 @@ pub fn target_before(code: &Code, value: usize) -> Option<usize> {
     match (code.tag(name), code.tag(value - 1)) {
         (Name | String, Colon) | (String, FatArrow) if starts_item => Some(name),
         // A JSX attribute, or a variable of C++ that is initialised with braces.
-        (Assign, OpenBrace) if code.tag_before(name) == Name && code.gap_before(name).is_empty() => Some(name - 1),
+        (Assign, OpenBrace) if code.tag_before(name) == Name && code.is_attached(name) => Some(name - 1),
         (_, Assign) => annotated_name(code, value - 1).or((code.tag(name) == Name).then_some(name)),
         (Name, Symbol) if code.spelling(value - 1) == b"+=" => Some(name),
         _ => None,
@@ -117,10 +117,11 @@ fn annotated_name(code: &Code, assign: usize) -> Option<usize> {
 /// The first and last token of the name that the group at `open` calls, as in `a.b(`, `a<T>(` and `a.each(rows)(`.
 pub fn callee_before(code: &Code, open: usize) -> Option<[usize; 2]> {
     let mut end = open;
-    if code.tag_before(end) == Tag::CloseParen && code.gap_before(end).is_empty() {
+    if code.tag_before(end) == Tag::CloseParen && code.is_attached(end) {
         end = code.before(end);
     }
-    if code.tag_before(end) == Tag::String {
+    // A tagged template, or the `!` of a macro.
+    if matches!(code.tag_before(end), Tag::String | Tag::Postfix) {
         end -= 1;
     }
     end = type_arguments_start(code, end).unwrap_or(end);
@@ -131,8 +132,8 @@ pub fn callee_before(code: &Code, open: usize) -> Option<[usize; 2]> {
     while last - first < 2 * (LONGEST_PATH - 1)
         && matches!(code.tag_before(first), Tag::Dot | Tag::DoubleColon)
         && matches!(code.tag_before(first - 1), Tag::Name | Tag::This)
-        && code.gap_before(first).is_empty()
-        && code.gap_before(first - 1).is_empty()
+        && code.is_attached(first)
+        && code.is_attached(first - 1)
     {
         first -= 2;
     }

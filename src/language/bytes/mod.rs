@@ -63,12 +63,12 @@ use code::Code;
 use conditionals::Conditionals;
 pub use dialect::Dialect;
 use draft::Draft;
-use faults::{Fault, FaultKind};
+use faults::Fault;
 use lexer::Lexer;
 use lines::LineCounter;
 use outline::Outline;
 use reader::{Lexed, Reader};
-use stray_quote::LongStrings;
+use stray_quote::Strings;
 use tag::Tag;
 
 #[rustfmt::skip]
@@ -113,7 +113,7 @@ impl ByteScanner {
         let (input, whole_file) = (Input { dialect, text, options }, options.granularity == Granularity::File);
         self.read(input, None, out, comments);
         if !dialect.is_c_like && !self.faults.is_empty() {
-            self.try_stray_quote(input, out, comments);
+            self.try_stray_quotes(input, out, comments);
         }
         if input.needs_finder() {
             let (partners, openings) = (self.brackets.partners(), self.brackets.openings());
@@ -154,20 +154,21 @@ impl ByteScanner {
         }
     }
 
-    /// Reads a faulty text again without the quote that seems to be to blame, and keeps the better reading.
-    fn try_stray_quote(&mut self, input: Input, out: &mut Scan, comments: &mut Vec<Range<u32>>) {
-        let long_strings = LongStrings::new(input.text.as_bytes(), &out.tokens, comments);
-        let Some(suspect) = long_strings.suspect() else { return };
-        let unclosed =
-            |faults: &[Fault]| faults.iter().filter(|fault| fault.kind == FaultKind::UnclosedLiteral).count();
-        let (faults_before, unclosed_before) = (self.faults.len(), unclosed(&self.faults));
-        self.read(input, Some(suspect), out, comments);
-        // The suspect is now one fault itself, so as many as before means that another has gone.
-        let is_mended = self.faults.len() <= faults_before || unclosed(&self.faults) <= unclosed_before;
-        let hidden_code = LongStrings::new(input.text.as_bytes(), &out.tokens, comments).hidden_code();
-        if !is_mended || hidden_code >= long_strings.hidden_code() {
-            self.read(input, None, out, comments);
+    /// Reads a faulty text again without each quote that may be to blame, and keeps the best reading.
+    fn try_stray_quotes(&mut self, input: Input, out: &mut Scan, comments: &mut Vec<Range<u32>>) {
+        let strings = Strings::new(input.text.as_bytes(), &out.tokens, comments);
+        let suspects = strings.suspects(&self.faults);
+        if suspects.is_empty() {
+            return;
         }
+        let first = strings.damage(&self.faults);
+        let mended = suspects.into_iter().filter_map(|suspect| {
+            self.read(input, Some(suspect), out, comments);
+            let damage = Strings::new(input.text.as_bytes(), &out.tokens, comments).damage(&self.faults);
+            damage.mends(first).then_some((damage.total(), suspect))
+        });
+        let best = mended.min().map(|(_, suspect)| suspect);
+        self.read(input, best, out, comments);
     }
 }
 

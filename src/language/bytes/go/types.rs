@@ -84,7 +84,7 @@ pub fn read_member(walk: &mut Walk, token: usize) -> usize {
     let (code, next) = (walk.code, token + 1);
     match (code.tag(token), code.tag(next)) {
         (Tag::Name, Tag::Comma) => next,
-        (Tag::Name, Tag::OpenParen) if code.gap_before(next).is_empty() => read_signature(walk, next),
+        (Tag::Name, Tag::OpenParen) if code.is_attached(next) => read_signature(walk, next),
         _ if is_before_type(code, token) && !code.starts_line(next) => read(walk, next),
         _ => read(walk, token),
     }
@@ -97,7 +97,7 @@ pub fn read_declaration(walk: &mut Walk, name: usize) -> usize {
         return name;
     }
     let mut token = walk.mark(name, Kind::TypeName);
-    if code.tag(token) == Tag::OpenSquare && code.gap_before(token).is_empty() {
+    if code.tag(token) == Tag::OpenSquare && code.is_attached(token) {
         token = walk.enter(token, Context::Parameters);
     }
     token += usize::from(code.tag(token) == Tag::Assign);

@@ -265,10 +265,10 @@ impl<'a, 'w> Expression<'a, 'w> {
     fn has_type_arguments(&self, less: usize) -> bool {
         use Tag::*;
         let code = self.code;
-        code.gap_before(less).is_empty()
+        code.is_attached(less)
             && types::try_arguments(code, less).is_some_and(|end| {
                 matches!(code.tag(end), OpenParen | Semicolon | Comma | CloseParen)
-                    || code.gap_before(end - 1).is_empty() && code.tag(end) == String
+                    || code.is_attached(end - 1) && code.tag(end) == String
             })
     }
 

@@ -1,7 +1,7 @@
 //! Python's statements, read one logical line at a time. A suite ends before the first line that is indented no further
 //! than its header. No brackets hold a function, so they are entered only to mark the names in annotations.
 
-use memchr::{memchr, memrchr};
+use memchr::memrchr;
 
 use crate::language::bytes::code::Code;
 use crate::language::bytes::outline::Outline;
@@ -81,7 +81,8 @@ fn starts_logical_line(code: &Code, token: usize) -> bool {
     if gap.len() < 2 && gap != b"\n" || code.tag(token) == Tag::Semicolon {
         return false;
     }
-    memchr(b'\n', gap).is_some_and(|newline| !gap[..newline].ends_with(b"\\") || gap[..newline].contains(&b'#'))
+    let is_continued = |line: &[u8]| line.ends_with(b"\\\n") && !line.contains(&b'#');
+    gap.split_inclusive(|&byte| byte == b'\n').any(|line| line.ends_with(b"\n") && !is_continued(line))
 }
 
 fn indent_of(code: &Code, token: usize) -> usize {

@@ -4,7 +4,7 @@
 use super::context::{Context, Walk};
 use super::{items, types};
 use crate::language::bytes::tag::Tag;
-use crate::language::scan::Kind;
+use crate::language::scan::{Edition, Kind};
 
 /// Reads from `token` to the end of its level.
 pub fn read(walk: &mut Walk, mut token: usize, context: Context) -> usize {
@@ -18,11 +18,30 @@ pub fn read(walk: &mut Walk, mut token: usize, context: Context) -> usize {
             Tag::OpenBrace => {
                 function.take().into_iter().for_each(|keyword| items::note_function(walk, keyword, token))
             }
+            Tag::Pipe | Tag::Or if context == Context::Macro && walk.outline.edition != Edition::First => {
+                note_closure(walk, token)
+            }
             _ => {}
         }
         token = walk.step(token, context);
     }
     token
+}
+
+/// Notes the closure that this `|` opens, if it is a whole argument or value and has a body in braces.
+fn note_closure(walk: &mut Walk, pipe: usize) {
+    let code = walk.code;
+    let first = pipe - usize::from(code.is(pipe.wrapping_sub(1), "move"));
+    if !matches!(code.tag_before(first), Tag::OpenParen | Tag::Comma | Tag::Assign) {
+        return;
+    }
+    let mut last_pipe = pipe + usize::from(code.tag(pipe) == Tag::Pipe);
+    while !code.ends_level(last_pipe) && !matches!(code.tag(last_pipe), Tag::Pipe | Tag::Or) {
+        last_pipe = code.after(last_pipe);
+    }
+    if !code.ends_level(last_pipe) && code.tag(last_pipe + 1) == Tag::OpenBrace {
+        walk.outline.lambda(first, last_pipe + 1, code.partner(last_pipe + 1));
+    }
 }
 
 /// With no syntax to go by, a word that can be a keyword is one, and a sign is apart from its name.

@@ -35,7 +35,7 @@ pub fn read(walk: &mut Walk, mut token: usize, extent: Extent) -> usize {
     loop {
         let (tag, next) = (code.tag(token), token + 1);
         (token, expects_operand) = match (tag, expects_operand) {
-            (Less, _) if expects_operand || extent != Extent::Cast || code.gap_before(token).is_empty() => {
+            (Less, _) if expects_operand || extent != Extent::Cast || code.is_attached(token) => {
                 angles += code.spelling(token).len();
                 walk.split(token);
                 (next, true)

@@ -32,6 +32,11 @@ fn indentation_counts_only_at_the_start_of_a_statement() {
 }
 
 #[test]
+fn a_continued_line_ends_at_a_comment() {
+    check_functions("python", "«def f():\n    a» \\\n    # b\n«def g(): pass»");
+}
+
+#[test]
 fn suites() {
     check_blocks(
         "python",

@@ -42,8 +42,9 @@ fn functions_inside_macros() {
     };
 }
 cfg_if! { if #[cfg(unix)] { «fn plain() {}» } }
+fuzz_target!(«|data: &[u8]| { run(data) }»);
 "#,
-        &["$name", "inner", "plain"],
+        &["$name", "inner", "plain", "fuzz_target"],
     );
 }
 

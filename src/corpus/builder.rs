@@ -93,7 +93,14 @@ impl TokenBuilder {
             if block.first_token >= outer.end {
                 (outer, outer_start) = (block.first_token..block.end_token, self.sequence.len() as u32);
                 let tokens = &scan.tokens[outer.start as usize..outer.end as usize];
-                self.sequence.extend(tokens.iter().map(|&token| self.interner.intern(text, token)));
+                if scan.unescaped.is_empty() {
+                    self.sequence.extend(tokens.iter().map(|&token| self.interner.intern(text, token)));
+                } else {
+                    self.sequence.extend(tokens.iter().map(|&token| {
+                        let spelling = scan.spelling(token, text);
+                        self.interner.intern(spelling, Token { start: 0, end: spelling.len() as u32, ..token })
+                    }));
+                }
             }
             let name_token = block.name_token.filter(|token| (block.first_token..block.end_token).contains(token));
             self.add_block(

@@ -5,6 +5,7 @@
 
 mod bytes;
 mod custom;
+mod embedded;
 mod finish;
 mod grammar;
 #[cfg(any(test, fuzzing))]
@@ -12,6 +13,7 @@ pub mod invariants;
 mod markers;
 mod registry;
 mod scan;
+mod shebang;
 
 use std::ops::Range;
 
@@ -39,11 +41,13 @@ impl Scanner {
         out.code_lines = 0;
         out.problem = None;
         out.marked.clear();
+        out.unescaped.clear();
         comments.clear();
 
         match language.backend() {
             Backend::Bytes(dialect) => self.bytes.scan(dialect, text, options, out, comments),
             Backend::Grammar(grammar) => self.grammars.scan(grammar, text, options, out, comments),
+            Backend::Embedded(container) => embedded::scan(container, &mut self.bytes, text, options, out, comments),
             Backend::Custom(custom) => custom::scan(custom, text, out, comments),
         }
         let ignored = if options.markers_off { &[] } else { self.markers.ignored(text, comments) };

@@ -1,5 +1,5 @@
 //! Which language a file holds. [`Languages`] lists the built-in and the configured ones, and finds one by a path's
-//! extension or by name.
+//! extension, by a `#!` line or by name.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -9,13 +9,16 @@ use anyhow::{Result, bail};
 
 use super::bytes::{DIALECTS, Dialect};
 use super::custom::CustomLanguage;
+use super::embedded::{CONTAINERS, Container};
 use super::grammar::{GRAMMARS, Grammar};
+use super::shebang;
 
 /// The code that scans a language.
 #[derive(Clone, Debug)]
 pub(super) enum Backend {
     Bytes(&'static Dialect),
     Grammar(&'static Grammar),
+    Embedded(&'static Container),
     Custom(Arc<CustomLanguage>),
 }
 
@@ -45,12 +48,17 @@ impl Language {
 
     /// Whether a grammar parses it, which is far slower than scanning its bytes.
     pub fn is_parsed(&self) -> bool {
-        !matches!(self.backend, Backend::Bytes(_) | Backend::Custom(_))
+        matches!(self.backend, Backend::Grammar(_))
     }
 
     /// Whether line ends and indentation mean nothing in it, so that code can be laid out afresh.
     pub fn is_free_form(&self) -> bool {
         matches!(self.backend, Backend::Bytes(dialect) if dialect.is_c_like)
+    }
+
+    /// Whether its files may hold long lines of data, such as a notebook's images, and yet not be minified.
+    pub fn holds_data(&self) -> bool {
+        matches!(self.backend, Backend::Embedded(container) if container.holds_data)
     }
 
     pub(super) fn backend(&self) -> &Backend {
@@ -75,6 +83,9 @@ impl Default for Languages {
         for grammar in GRAMMARS.iter().filter(|grammar| DIALECTS.iter().all(|dialect| dialect.name != grammar.name)) {
             languages.add(grammar.name, grammar.extensions, Backend::Grammar(grammar));
         }
+        for container in CONTAINERS {
+            languages.add(container.name, container.extensions, Backend::Embedded(container));
+        }
         languages
     }
 }
@@ -84,7 +95,8 @@ impl Languages {
     pub fn new(extensions: &BTreeMap<String, String>, custom: &BTreeMap<String, CustomLanguage>) -> Result<Self> {
         let mut languages = Self::default();
         for (name, language) in custom {
-            if languages.by_name(name).is_some() {
+            // A configuration may describe one of these itself, as it had to before they were read.
+            if languages.by_name(name).is_some_and(|known| !matches!(known.backend, Backend::Embedded(_))) {
                 bail!("there is already a language called {name:?}; give the custom language another name");
             }
             if let Err(fault) = language.validate() {
@@ -112,6 +124,11 @@ impl Languages {
         Some(&self.languages[self.by_extension[found].1])
     }
 
+    /// The language that the `#!` line selects in a file that begins with `start`. 256 bytes of it are enough.
+    pub fn for_shebang(&self, start: &[u8]) -> Option<&Language> {
+        self.by_name(shebang::language_of(shebang::interpreter(start)?))
+    }
+
     /// The language of this name, in any letter case.
     pub fn by_name(&self, name: &str) -> Option<&Language> {
         self.position(name).map(|index| &self.languages[index])
@@ -126,10 +143,14 @@ impl Languages {
         self.languages.iter().position(|language| language.name.eq_ignore_ascii_case(name))
     }
 
+    /// Replaces any language of the same name.
     fn add(&mut self, name: &str, extensions: &[impl AsRef<str>], backend: Backend) {
-        self.languages.push(Language { name: name.to_ascii_lowercase().into(), extensions: Arc::new([]), backend });
+        let index = self.position(name).unwrap_or(self.languages.len());
+        let language = Language { name: name.to_ascii_lowercase().into(), extensions: Arc::new([]), backend };
+        self.by_extension.retain(|&(_, owner)| owner != index);
+        self.languages.splice(index..self.languages.len().min(index + 1), [language]);
         for extension in extensions {
-            self.assign(extension.as_ref().to_owned(), self.languages.len() - 1);
+            self.assign(extension.as_ref().to_owned(), index);
         }
     }
 
@@ -182,6 +203,28 @@ mod tests {
         assert_eq!(name_for(&languages, "list.h"), Some("cpp"));
         assert_eq!(languages.by_name("c").unwrap().extensions(), ["c"]);
         assert!(languages.by_name("cpp").unwrap().extensions().contains(&"h".to_owned()));
+    }
+
+    fn with_custom(name: &str, extension: &str) -> Result<Languages> {
+        let language = CustomLanguage { extensions: vec![extension.to_owned()], ..CustomLanguage::default() };
+        Languages::new(&BTreeMap::new(), &BTreeMap::from([(name.to_owned(), language)]))
+    }
+
+    #[test]
+    fn a_shebang_selects_a_built_in_or_custom_language() {
+        let languages = with_custom("lua", "lua").unwrap();
+        let name = |start: &str| languages.for_shebang(start.as_bytes()).map(Language::name);
+        assert_eq!(name("#!/usr/bin/env node\n"), Some("javascript"));
+        assert_eq!(name("#!/usr/bin/lua5.4\n"), Some("lua"));
+        assert_eq!(name("#!/bin/sh\n"), None);
+    }
+
+    #[test]
+    fn a_custom_language_may_replace_a_container_but_no_scanner() {
+        let languages = with_custom("Vue", "nvue").unwrap();
+        assert!(!languages.by_name("vue").unwrap().has_functions());
+        assert_eq!((name_for(&languages, "a.nvue"), name_for(&languages, "a.vue")), (Some("vue"), None));
+        assert!(with_custom("ruby", "ru").unwrap_err().to_string().contains("already a language"));
     }
 
     #[test]

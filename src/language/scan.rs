@@ -96,14 +96,24 @@ pub struct Scan {
     pub problem: Option<String>,
     /// In source order.
     pub marked: Vec<MarkedRange>,
+    /// The start and true text of each token that the file writes with escapes, as a notebook's JSON does. In order.
+    pub unescaped: Vec<(u32, Box<str>)>,
 }
 
 impl Scan {
+    /// The text of one of the tokens. `text` is what was scanned.
+    pub fn spelling<'a>(&'a self, token: Token, text: &'a str) -> &'a str {
+        match self.unescaped.binary_search_by_key(&token.start, |&(start, _)| start) {
+            Ok(index) if token.start < token.end => &self.unescaped[index].1,
+            _ => &text[token.start as usize..token.end as usize],
+        }
+    }
+
     /// The name of one of the blocks, on one line, or nothing. `text` is what was scanned.
-    pub fn name<'a>(&self, block: &Block, text: &'a str) -> Cow<'a, str> {
+    pub fn name<'a>(&'a self, block: &Block, text: &'a str) -> Cow<'a, str> {
         let part = |[start, end]: [u32; 2]| &text[start as usize..end as usize];
         match (block.name_token.map(|name| self.tokens[name as usize]), block.label) {
-            (Some(name), _) => part([name.start, name.end]).into(),
+            (Some(name), _) => self.spelling(name, text).into(),
             (None, Some(Label { subject, title: None })) => part(subject).into(),
             (None, Some(Label { subject, title: Some(title) })) => {
                 let title = part(title);

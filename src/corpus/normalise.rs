@@ -17,7 +17,7 @@ enum Role {
     Dollar,
     /// A capitalised name, or a Ruby field.
     Marked,
-    /// A name that a grammar knows for a type.
+    /// A name that the scanner knows for a type.
     Type,
     /// `.`, `new`, `struct` and others that a member or type name follows.
     Introducer,

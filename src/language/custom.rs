@@ -173,7 +173,7 @@ fn is_word_character(character: char) -> bool {
 }
 
 /// The length and kind of the word, number or single punctuation mark that `rest` starts with.
-pub(super) fn plain_token(rest: &str) -> Option<(usize, Kind)> {
+fn plain_token(rest: &str) -> Option<(usize, Kind)> {
     let first = rest.chars().next()?;
     if !is_word_character(first) {
         return Some((first.len_utf8(), Kind::Operator));
@@ -195,7 +195,7 @@ pub(super) fn plain_token(rest: &str) -> Option<(usize, Kind)> {
 }
 
 /// The number of lines with more than white space outside `comments`, which are in order.
-pub(super) fn count_code_lines(text: &str, comments: &[Range<u32>]) -> u32 {
+fn count_code_lines(text: &str, comments: &[Range<u32>]) -> u32 {
     let starts = std::iter::once(0).chain(comments.iter().map(|comment| comment.end as usize));
     let ends = comments.iter().map(|comment| comment.start as usize).chain([text.len()]);
     let (mut count, mut counted_to) = (0, 0);

@@ -7,7 +7,6 @@ mod bytes;
 mod custom;
 mod embedded;
 mod finish;
-mod grammar;
 #[cfg(any(test, fuzzing))]
 pub mod invariants;
 mod markers;
@@ -28,7 +27,6 @@ pub struct Scanner {
     scan: Scan,
     comments: Vec<Range<u32>>,
     bytes: bytes::ByteScanner,
-    grammars: grammar::GrammarScanner,
     markers: markers::Markers,
 }
 
@@ -46,7 +44,6 @@ impl Scanner {
 
         match language.backend() {
             Backend::Bytes(dialect) => self.bytes.scan(dialect, text, options, out, comments),
-            Backend::Grammar(grammar) => self.grammars.scan(grammar, text, options, out, comments),
             Backend::Embedded(container) => embedded::scan(container, &mut self.bytes, text, options, out, comments),
             Backend::Custom(custom) => custom::scan(custom, text, out, comments),
         }

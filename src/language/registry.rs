@@ -10,14 +10,12 @@ use anyhow::{Result, bail};
 use super::bytes::{DIALECTS, Dialect};
 use super::custom::CustomLanguage;
 use super::embedded::{CONTAINERS, Container};
-use super::grammar::{GRAMMARS, Grammar};
 use super::shebang;
 
 /// The code that scans a language.
 #[derive(Clone, Debug)]
 pub(super) enum Backend {
     Bytes(&'static Dialect),
-    Grammar(&'static Grammar),
     Embedded(&'static Container),
     Custom(Arc<CustomLanguage>),
 }
@@ -44,11 +42,6 @@ impl Language {
     /// False for a custom language, which only works at file granularity.
     pub fn has_functions(&self) -> bool {
         !matches!(self.backend, Backend::Custom(_))
-    }
-
-    /// Whether a grammar parses it, which is far slower than scanning its bytes.
-    pub fn is_parsed(&self) -> bool {
-        matches!(self.backend, Backend::Grammar(_))
     }
 
     /// Whether line ends and indentation mean nothing in it, so that code can be laid out afresh.
@@ -79,9 +72,6 @@ impl Default for Languages {
         let mut languages = Self { languages: Vec::new(), by_extension: Vec::new() };
         for &dialect in DIALECTS {
             languages.add(dialect.name, dialect.extensions, Backend::Bytes(dialect));
-        }
-        for grammar in GRAMMARS.iter().filter(|grammar| DIALECTS.iter().all(|dialect| dialect.name != grammar.name)) {
-            languages.add(grammar.name, grammar.extensions, Backend::Grammar(grammar));
         }
         for container in CONTAINERS {
             languages.add(container.name, container.extensions, Backend::Embedded(container));

@@ -167,7 +167,7 @@ pub struct ScanOptions {
     pub granularity: Granularity,
     /// The deepest nesting of blocks (`--max-depth`).
     pub max_depth: u32,
-    /// The longest that a grammar may take over one file (`--max-parse-seconds`).
+    /// `--max-parse-seconds`, which limits nothing, as every scan takes linear time. Stored datasets hold it.
     pub max_parse_time: Duration,
     /// Whether marker comments are plain comments, which leave nothing out.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]

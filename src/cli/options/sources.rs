@@ -84,7 +84,7 @@ struct LimitOptions {
     #[arg(long, value_name = "N", default_value_t = ScanOptions::default().max_depth, hide_short_help = true)]
     max_depth: u32,
 
-    /// Give up on a file that a grammar takes longer to parse
+    /// Has no effect: every file is read in linear time
     #[arg(long, value_name = "SECONDS", default_value_t = ScanOptions::default().max_parse_time.as_secs_f64())]
     #[arg(hide_short_help = true)]
     max_parse_seconds: f64,

@@ -121,8 +121,7 @@ impl Context<'_> {
         let (mut documents, mut so_far) = (Vec::new(), 0u64);
         let is_source = |path: &Path| self.is_source(path);
         let damage = source::visit_archive(archive, selection, &is_source, &parameters.limits, &mut |member| {
-            let is_parsed = self.languages.for_path(&member.path).is_some_and(|language| language.is_parsed());
-            so_far = so_far.saturating_add(weight(member.size, is_parsed));
+            so_far = so_far.saturating_add(weight(member.size));
             if feed.is_own() {
                 let (path, project, size) = (member.path.clone(), member.project.clone(), member.size);
                 let mut bytes = Vec::new();

@@ -60,7 +60,7 @@ impl<'a> Survey<'a> {
             let reason = listing.skipped.first().map(|(path, skip)| format!("{}: {}", path.display(), skip.detail));
             return Err(no_sources(request, reason));
         }
-        let units = units::cut(&listing, request, &languages);
+        let units = units::cut(&listing, request);
         Ok(Self { request: Cow::Borrowed(request), listing_file: None, languages, listing, units })
     }
 
@@ -68,7 +68,7 @@ impl<'a> Survey<'a> {
     pub fn from_listing_file(path: &'a Path) -> Result<Self> {
         let (request, listing) = listing_file::read(path)?;
         let languages = Languages::new(&request.parameters.extensions, &request.parameters.languages)?;
-        let units = units::cut(&listing, &request, &languages);
+        let units = units::cut(&listing, &request);
         Ok(Self { request: Cow::Owned(request), listing_file: Some(path), languages, listing, units })
     }
 

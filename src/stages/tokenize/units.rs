@@ -6,7 +6,6 @@ use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use super::Request;
 use crate::dataset::{Origin, Shard, digest};
-use crate::language::Languages;
 use crate::source::{Input, Listing};
 use crate::stages::balance;
 
@@ -38,21 +37,17 @@ pub fn batch_of(label: u64) -> u64 {
     label % (1 << BATCH_BITS)
 }
 
-/// The cost of tokenizing a file, in bytes that a byte scanner gets through in that time. A grammar is slower still,
-/// but parts that small would cost more than they save.
-pub fn weight(size: u64, is_parsed: bool) -> u64 {
-    size.saturating_mul(if is_parsed { 8 } else { 1 }).saturating_add(2048)
+/// The cost of tokenizing a file, in bytes that a scanner gets through in that time.
+pub fn weight(size: u64) -> u64 {
+    size.saturating_add(2048)
 }
 
-pub fn cut(listing: &Listing, request: &Request, languages: &Languages) -> Vec<Unit> {
+pub fn cut(listing: &Listing, request: &Request) -> Vec<Unit> {
     let part_size = request.parameters.part_size.max(2);
     let options = digest(&(env!("CARGO_PKG_VERSION"), &request.parameters));
     // The selection decides which members of an archive are read; for other files, the listing shows it.
     let selection = digest(&request.selection);
-    let weigh = |input: &Input| match languages.for_path(&input.path) {
-        _ if input.is_archive => weight(input.size.saturating_mul(5), false),
-        language => weight(input.size, language.is_some_and(|language| language.is_parsed())),
-    };
+    let weigh = |input: &Input| weight(input.size.saturating_mul(if input.is_archive { 5 } else { 1 }));
     let is_stream = |input: &Input| {
         request.parameters.from == Origin::Sourcerercc || (input.is_archive && weigh(input) > part_size)
     };

@@ -7,7 +7,7 @@ use crate::support::{Sandbox, class};
 
 const ANY_SIZE: &str = "--min-lines 1 --min-tokens 1";
 
-/// One function for each scanner and several grammars. NAME is an identifier, and TEXT ends strings and comments.
+/// One function for each of several scanners. NAME is an identifier, and TEXT ends strings and comments.
 const SAMPLES: [(&str, &str); 9] = [
     ("java", "class A { // TEXT\n  int NAME(int x) {\n    log(\"TEXT\"); // TEXT\n    return x;\n  }\n}\n"),
     ("c", "#define M \\\n  }\n// TEXT\nint NAME(int x) {\n  // TEXT\n  puts(\"TEXT\");\n  return x;\n}\n"),

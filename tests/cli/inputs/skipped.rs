@@ -55,12 +55,10 @@ fn an_unreadable_or_unknown_file_is_recorded() {
 #[test]
 fn each_limit_names_its_flag_and_raising_it_reads_the_file() {
     let nested = format!("void f(void) {{\n{}{}}}\n", "if (x) {\n".repeat(300), "}\n".repeat(300));
-    let slow = "def f(x):\n    return x + 1\n".repeat(2000);
     for (name, text, flag, low, high) in [
         ("Large.java", class(&["b"; 9]), "--max-file-size", "1K", "1M"),
         ("Wide.java", class(&["b"]).replace('\n', " "), "--max-line-length", "100", "1000"),
         ("deep.c", nested, "--max-depth", "100", "400"),
-        ("slow.py", slow, "--max-parse-seconds", "0", "600"),
     ] {
         let sandbox = with_one_pair();
         sandbox.write(format!("src/{name}"), text);
@@ -68,6 +66,13 @@ fn each_limit_names_its_flag_and_raising_it_reads_the_file() {
         sandbox.fails(&format!("{line} {flag} {low}"), &[name, flag]);
         sandbox.ok(&format!("{line} {flag} {high}"));
     }
+}
+
+#[test]
+fn a_time_limit_on_parsing_is_accepted_and_costs_no_file() {
+    let sandbox = with_one_pair();
+    sandbox.write("src/long.py", "def f(x):\n    return x + 1\n".repeat(2000));
+    assert_eq!(pairs(&sandbox, "src --strict --max-parse-seconds 0").len(), 1);
 }
 
 #[test]

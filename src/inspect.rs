@@ -14,7 +14,7 @@ use crate::dataset::tables::{Blocks, Files};
 use crate::dataset::{Dataset, Kind, Link, Table};
 use crate::escape::{self, csv_path, csv_text};
 use crate::source::PassedOver;
-use crate::stages::tokenize::problems_in;
+use crate::stages::tokenize::{marked_ranges, problems_in};
 
 /// The counts that make up the funnel, each with what it is called.
 const FUNNEL: [(&str, &str); 6] = [
@@ -177,7 +177,7 @@ pub fn write_blocks(tokens: &Dataset, out: &mut dyn Write) -> Result<()> {
 
 pub fn write_problems(tokens: &Dataset, out: &mut dyn Write) -> Result<()> {
     let mut rows = b"path,reason,detail\n".to_vec();
-    for problem in problems_in(&tokens.parts::<Files>())? {
+    for problem in problems_in(&tokens.parts::<Files>())?.into_iter().chain(marked_ranges(tokens)?) {
         csv_path(&problem.path, &mut rows);
         write!(rows, ",{},", problem.reason)?;
         csv_text(&problem.detail, &mut rows);

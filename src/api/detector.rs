@@ -152,7 +152,12 @@ impl Detector {
         let indexed = |request| Corpus::Sources(Box::new(request), self.rank, self.index);
         let (corpus, second) = match older.as_slice() {
             [] => (indexed(request), None),
-            [stored] if is_dataset(stored) => (Corpus::Indexed(self.open_older_index(stored)?), Some(request)),
+            [stored] if is_dataset(stored) => {
+                let (index, mut request) = (self.open_older_index(stored)?, request);
+                // New code is scanned by the rules that made the index, so that its exact copies are still found.
+                request.parameters.scan.edition = index.parameters().tokenize.scan.edition;
+                (Corpus::Indexed(index), Some(request))
+            }
             _ => (indexed(Request { list: None, ..self.request_for(older)? }), Some(request)),
         };
         let temporary = self.work.is_none().then(temporary_folder).transpose()?;
@@ -170,6 +175,7 @@ impl Detector {
         let index = Dataset::open(path, Kind::Index)?;
         query::check_second_corpus(&index, &self.request.parameters, "the sources")?;
         self.warn_of_unused_flags(&index)?;
+        query::warn_of_first_edition(&index, &*self.execution.observer);
         let indexed = index.rule()?.threshold;
         if let Some(lowest) = self.threshold.filter(|&lowest| lowest < indexed) {
             fail!(WrongDataset, "{} was indexed at {indexed}; for {lowest}, run `cognate index` again", path.display());

@@ -6,7 +6,7 @@ use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::interner::Interner;
 use super::{Word, words_of};
-use crate::dataset::tables::{Blocks, Dictionary, Files, Sequences, Words};
+use crate::dataset::tables::{Blocks, Dictionary, Files, Marked, Sequences, Words};
 use crate::language::{Kind, Scan, Token};
 
 /// A row of the files table.
@@ -37,6 +37,7 @@ pub struct TokenTables {
     pub sequences: Sequences,
     pub dictionary: Dictionary,
     pub words: Words,
+    pub marked: Marked,
 }
 
 /// What is kept for each row of the dictionary.
@@ -55,6 +56,7 @@ pub struct TokenBuilder {
     part: u64,
     files: Files,
     blocks: Blocks,
+    marked: Marked,
     sequence: Vec<u32>,
     interner: Interner,
     usages: Vec<Usage>,
@@ -87,18 +89,31 @@ impl TokenBuilder {
 
     /// Adds the blocks that were scanned from `text`.
     pub fn add_blocks(&mut self, text: &str, scan: &Scan) {
+        for range in &scan.marked {
+            self.marked.part.push(self.part);
+            self.marked.file.push(self.files.file.len() as u32 - 1);
+            self.marked.start_line.push(range.first_line);
+            self.marked.end_line.push(range.last_line);
+            self.marked.closed.push(range.is_closed.into());
+        }
         // The outermost block's range in the scan, and where it starts in the sequence.
         let (mut outer, mut outer_start) = (0..0, 0);
         for block in &scan.blocks {
             if block.first_token >= outer.end {
                 (outer, outer_start) = (block.first_token..block.end_token, self.sequence.len() as u32);
                 let tokens = &scan.tokens[outer.start as usize..outer.end as usize];
-                self.sequence.extend(tokens.iter().map(|&token| self.interner.intern(text, token)));
+                if scan.unescaped.is_empty() {
+                    self.sequence.extend(tokens.iter().map(|&token| self.interner.intern(text, token)));
+                } else {
+                    self.sequence.extend(tokens.iter().map(|&token| {
+                        let spelling = scan.spelling(token, text);
+                        self.interner.intern(spelling, Token { start: 0, end: spelling.len() as u32, ..token })
+                    }));
+                }
             }
             let name_token = block.name_token.filter(|token| (block.first_token..block.end_token).contains(token));
-            let name = name_token.map(|token| scan.tokens[token as usize]);
             self.add_block(
-                name.map_or("", |name| &text[name.start as usize..name.end as usize]),
+                &scan.name(block, text),
                 [block.start_line, block.end_line],
                 outer_start + (block.first_token - outer.start),
                 block.end_token - block.first_token,
@@ -171,7 +186,7 @@ impl TokenBuilder {
             words.blocks.push(same.iter().fold(0, |sum, word| word.2.saturating_add(sum)));
         }
         let sequences = Sequences { token: self.sequence };
-        TokenTables { files: self.files, blocks: self.blocks, sequences, dictionary, words }
+        TokenTables { files: self.files, blocks: self.blocks, sequences, dictionary, words, marked: self.marked }
     }
 }
 

@@ -75,6 +75,18 @@ impl From<&Blocks> for Spans {
 }
 
 table! {
+    /// Tokens: the lines that marker comments left out. Only parts that have any have this table.
+    Marked = "marked" {
+        part: Vec<u64> as Delta,
+        file: Vec<u32> as Delta,
+        start_line: Vec<u32> as Delta,
+        end_line: Vec<u32> as Delta,
+        /// 0 if no marker ends the range.
+        closed: Vec<u8> as Delta,
+    }
+}
+
+table! {
     /// Tokens: the lexical tokens of the part's blocks, as rows of its dictionary.
     Sequences = "sequences" {
         token: Vec<u32> as Quick,
@@ -220,7 +232,8 @@ table! {
 }
 
 /// The folders that a dataset can have.
-pub(super) const NAMES: [&str; 16] = [
+pub(super) const NAMES: &[&str] = &[
+    Marked::NAME,
     Files::NAME,
     Blocks::NAME,
     Sequences::NAME,

@@ -115,6 +115,8 @@ fn write_summary(clones: &Clones, summary: &Summary, top: usize, out: &mut dyn W
         "files_skipped": clones.counts.get("files_skipped"),
         "files_partial": clones.counts.get("files_partial"),
         "archives_unread": PassedOver::from_counts(clones.counts.iter()).archives().files(),
+        "files_in_other_languages": PassedOver::from_counts(clones.counts.iter()).code().files(),
+        "lines_marked": clones.counts.get("lines_marked"),
     });
     write!(out, "\"summary\":{totals},\n\"groups\":[")?;
     for (rank, group) in (1..).zip(&summary.groups).take(top) {

@@ -39,9 +39,9 @@ fn write_groups(view: &View<'_>, top: usize, out: &mut dyn Write) -> Result<()> 
         writeln!(out, "- Pairs: {}", wording::types(&summary))?;
     }
     writeln!(out, "- {}", wording::compared(clones))?;
-    if let Some(archives) = wording::unread_archives(clones) {
+    for omission in wording::omissions(clones) {
         // Markdown would read the glob's stars as emphasis.
-        writeln!(out, "- {}", archives.replace('\'', "`"))?;
+        writeln!(out, "- {}", omission.replace('\'', "`"))?;
     }
     for (rank, group) in (1..).zip(&summary.groups).take(top) {
         writeln!(out, "\n### {rank}. {}\n", wording::group(clones, group))?;

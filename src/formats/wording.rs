@@ -144,9 +144,22 @@ pub fn compared(clones: &Clones) -> String {
     text
 }
 
-/// The archives that the walk met and did not open, if there were any.
-pub fn unread_archives(clones: &Clones) -> Option<String> {
-    PassedOver::from_counts(clones.counts.iter()).archive_notice()
+/// A sentence for each sort of code that was not compared, and that nothing has warned of.
+pub fn omissions(clones: &Clones) -> Vec<String> {
+    let counts = &clones.counts;
+    let mut omissions = PassedOver::from_counts(counts.iter()).notices(counts.get("files_read"));
+    if counts.get("lines_marked") > 0 {
+        let unclosed = match counts.get("markers_unclosed") {
+            0 => String::new(),
+            1 => ", and 1 marker is never closed".to_owned(),
+            markers => format!(", and {} are never closed", count(markers, "marker")),
+        };
+        let lines = count(counts.get("lines_marked"), "line");
+        omissions.push(format!(
+            "Markers left out {lines}{unclosed}: `cognate inspect --problems` lists them, and --no-markers reads them"
+        ));
+    }
+    omissions
 }
 
 /// The heading of a sample.

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{fail, fault};
 use crate::escape;
 use crate::formats::wording;
+use crate::language::Edition;
 use crate::results::{Summary, View};
 use crate::source::{self, without_dots};
 
@@ -42,6 +43,8 @@ const KEYS: [fn(&Entry) -> [&str; 2]; 4] = [
 #[derive(Debug, Deserialize)]
 pub struct Baseline {
     cognate_baseline: u32,
+    /// The rules by which its code was scanned. Release 0.1.0 did not name them.
+    edition: Option<Edition>,
     /// What counted as a clone.
     pub settings: String,
     clones: Vec<Entry>,
@@ -71,7 +74,13 @@ impl Baseline {
         let limits = clones.parameters.rank.map_or([0; 2], |rank| [rank.min_lines, rank.min_tokens]);
         let (noun, rule, [lines, tokens]) = (wording::noun(clones), wording::rule(&view), limits);
         let settings = format!("{noun}s of {lines}+ lines and {tokens}+ tokens at {rule}");
-        Ok(Self { cognate_baseline: VERSION, settings, clones: blocks.iter().map(entry).collect(), blocks })
+        Ok(Self {
+            cognate_baseline: VERSION,
+            edition: Some(clones.parameters.tokenize.scan.edition),
+            settings,
+            clones: blocks.iter().map(entry).collect(),
+            blocks,
+        })
     }
 
     pub fn read(path: &Path) -> Result<Self> {
@@ -100,20 +109,30 @@ impl Baseline {
     pub fn write(&self, out: &mut dyn Write) -> Result<()> {
         let mut entries: Vec<&Entry> = self.clones.iter().collect();
         entries.sort();
-        let settings = serde_json::to_string(&self.settings)?;
-        write!(out, "{{\n  \"{MARKER}\": {VERSION},\n  \"settings\": {settings},\n  \"clones\": [")?;
+        let (edition, settings) = (serde_json::to_string(&self.edition)?, serde_json::to_string(&self.settings)?);
+        write!(
+            out,
+            "{{\n  \"{MARKER}\": {VERSION},\n  \"edition\": {edition},\n  \"settings\": {settings},\n  \"clones\": ["
+        )?;
         for (index, entry) in entries.into_iter().enumerate() {
             write!(out, "{}\n    {}", if index > 0 { "," } else { "" }, serde_json::to_string(entry)?)?;
         }
         Ok(writeln!(out, "\n  ]\n}}")?)
     }
 
+    /// Whether it was made by older rules of scanning than a `current` one.
+    pub fn is_of_an_older_edition(&self, current: &Self) -> bool {
+        let edition = |baseline: &Self| baseline.edition.unwrap_or(Edition::First);
+        edition(self) == Edition::First && edition(current) != Edition::First
+    }
+
     pub fn entries(&self) -> usize {
         self.clones.len()
     }
 
-    /// The blocks of this baseline that an `earlier` one does not account for.
-    pub fn new_since(&self, earlier: &Self) -> Vec<u32> {
+    /// The blocks of this baseline that an `earlier` one does not account for, and the exact hashes of the earlier
+    /// entries that account for none.
+    pub fn new_since(&self, earlier: &Self) -> (Vec<u32>, Vec<u64>) {
         let mut unclaimed: Vec<&Entry> = earlier.clones.iter().collect();
         let mut new: Vec<(&Entry, u32)> = self.clones.iter().zip(self.blocks.iter().copied()).collect();
         for key in KEYS {
@@ -127,6 +146,7 @@ impl Baseline {
             unclaimed =
                 unclaimed.into_iter().zip(is_claimed).filter(|(_, gone)| !gone).map(|(entry, _)| entry).collect();
         }
-        new.into_iter().map(|(_, block)| block).collect()
+        let hashes = unclaimed.iter().filter_map(|entry| u64::from_str_radix(&entry.exact, 16).ok());
+        (new.into_iter().map(|(_, block)| block).collect(), hashes.collect())
     }
 }

@@ -1,12 +1,14 @@
 //! A [`Gate`] decides whether a result should fail a build: by a ceiling on the share cloned, or against a baseline.
 
 mod baseline;
+mod first_edition;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 
 pub use self::baseline::Baseline;
+use self::first_edition::Reassessment;
 use crate::error::fail;
 use crate::formats::wording::{self, count};
 use crate::results::{Summary, View};
@@ -62,10 +64,22 @@ impl Gate {
         if earlier.settings != current.settings {
             warnings.push(format!("{name} was made for {}, and this is {}", earlier.settings, current.settings));
         }
-        let view = view.against_baseline(&current.new_since(&earlier));
+        let ((mut new, unclaimed), mut unseen) = (current.new_since(&earlier), 0);
+        if earlier.is_of_an_older_edition(&current) {
+            Reassessment { new, unseen } = first_edition::reassess(view.clones, &new, &unclaimed)?;
+        }
+        let view = view.against_baseline(&new);
         if let new @ 1.. = Summary::of(&view)?.new_clones(&view).len() {
             let new = count(new, "clone");
             failures.push(format!("{new} not in {name}; merge the code, or accept it with --update-baseline"));
+        }
+        if unseen > 0 && !failures.is_empty() {
+            let blocks = count(unseen, &format!("cloned {}", wording::noun(view.clones)));
+            warnings.push(format!(
+                "{name} was made by Cognate 0.1.0, which could not read {blocks} as this release does: callbacks, \
+                 components, notebooks, scripts or code with docstrings. They may be old code; if so, renew it with \
+                 --update-baseline"
+            ));
         }
         Ok(Judgement { view, failures, warnings, update: None })
     }

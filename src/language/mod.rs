@@ -5,20 +5,21 @@
 
 mod bytes;
 mod custom;
+mod embedded;
 mod finish;
-mod grammar;
 #[cfg(any(test, fuzzing))]
 pub mod invariants;
 mod markers;
 mod registry;
 mod scan;
+mod shebang;
 
 use std::ops::Range;
 
 pub use custom::CustomLanguage;
 use registry::Backend;
 pub use registry::{Language, Languages};
-pub use scan::{Block, Granularity, Kind, Scan, ScanOptions, Token};
+pub use scan::{Block, Edition, Granularity, Kind, Scan, ScanOptions, Token};
 
 /// Scans one file after another, reusing its buffers. Keep one for each thread.
 #[derive(Default)]
@@ -26,7 +27,6 @@ pub struct Scanner {
     scan: Scan,
     comments: Vec<Range<u32>>,
     bytes: bytes::ByteScanner,
-    grammars: grammar::GrammarScanner,
     markers: markers::Markers,
 }
 
@@ -38,14 +38,17 @@ impl Scanner {
         out.blocks.clear();
         out.code_lines = 0;
         out.problem = None;
+        out.marked.clear();
+        out.unescaped.clear();
         comments.clear();
 
         match language.backend() {
             Backend::Bytes(dialect) => self.bytes.scan(dialect, text, options, out, comments),
-            Backend::Grammar(grammar) => self.grammars.scan(grammar, text, options, out, comments),
+            Backend::Embedded(container) => embedded::scan(container, &mut self.bytes, text, options, out, comments),
             Backend::Custom(custom) => custom::scan(custom, text, out, comments),
         }
-        finish::finish(out, text, self.markers.ignored(text, comments), options);
+        let ignored = if options.markers_off { &[] } else { self.markers.ignored(text, comments) };
+        finish::finish(out, text, ignored, options);
         out
     }
 }

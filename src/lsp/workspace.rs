@@ -9,16 +9,15 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use anyhow::Result;
-use encoding_rs::Encoding;
 use foldhash::{HashMap, HashSet};
 
 use super::live::LiveIndex;
 use super::paths::Locator;
 use super::settings::Settings;
 use super::text::{ColumnUnit, LineStarts};
-use crate::corpus::ScannedText;
+use crate::corpus::{ScannedText, SourceReader};
 use crate::dataset::Dataset;
-use crate::language::{Granularity, Language, Languages, Scanner};
+use crate::language::Scanner;
 use crate::source::{self, Input, Skip, real_path};
 
 /// A file that is younger than this could be written again without a change in its stamp.
@@ -51,8 +50,7 @@ pub struct Workspace {
     pub warnings: Vec<String>,
     /// False when the editor has opened no folder. Only the buffers are compared then.
     has_root: bool,
-    languages: Languages,
-    encoding: Option<&'static Encoding>,
+    reader: SourceReader,
     listed: FilesOnDisk,
     /// Files to read at the next update, whatever their stamps say.
     to_read_again: HashSet<PathBuf>,
@@ -68,8 +66,7 @@ impl Workspace {
             live: LiveIndex::empty(&settings),
             warnings: Vec::new(),
             has_root,
-            languages: Languages::new(&parameters.extensions, &parameters.languages)?,
-            encoding: parameters.encoding.as_deref().map(source::encoding_named).transpose()?,
+            reader: SourceReader::new(parameters)?,
             listed: FilesOnDisk::new(),
             to_read_again: HashSet::default(),
             open: HashMap::default(),
@@ -94,7 +91,7 @@ impl Workspace {
         if !self.has_root || sources.is_empty() {
             return Ok(FilesOnDisk::new());
         }
-        let is_source = |path: &Path| self.languages.for_path(path).is_some();
+        let is_source = |path: &Path| self.reader.is_source(path);
         let listing = source::list(&sources, &request.selection, &is_source, self.settings.threads)?;
         let mut locator = Locator::default();
         Ok(listing.inputs.into_iter().map(|input| (locator.locate(&input.path), input)).collect())
@@ -141,7 +138,7 @@ impl Workspace {
         let is_in_git = path.components().any(|part| part.as_os_str() == ".git");
         next.is_some_and(|(below, _)| below.starts_with(path))
             || CONTROL_FILES.iter().any(|name| path.ends_with(name))
-            || (!is_in_git && (self.languages.for_path(path).is_some() || path.is_dir()))
+            || (!is_in_git && (self.reader.is_source(path) || path.is_dir()))
     }
 
     /// Whether a file takes part: a run would read it, or would once it was saved.
@@ -199,11 +196,6 @@ impl Workspace {
         }
     }
 
-    fn language(&self, path: &Path) -> Option<&Language> {
-        let is_whole_file = self.settings.request.parameters.scan.granularity == Granularity::File;
-        self.languages.for_path(path).filter(|language| is_whole_file || language.has_functions())
-    }
-
     /// Replaces a file's blocks with those in `bytes`, which are the text of `buffer` if there is one.
     fn read(
         &mut self,
@@ -213,10 +205,11 @@ impl Workspace {
         scanner: &mut Scanner,
     ) -> Result<(), Skip> {
         let parameters = &self.settings.request.parameters;
-        let Some(language) = self.language(path) else { return Ok(()) };
+        let language = self.reader.language_of(path, bytes);
+        let Some(language) = language.filter(|language| self.reader.finds_blocks_in(language)) else { return Ok(()) };
         parameters.limits.check_size(bytes.len() as u64)?;
-        let encoding = if buffer.is_some() { Some(encoding_rs::UTF_8) } else { self.encoding };
-        let text = source::decode(bytes, encoding, &parameters.limits)?.text;
+        let encoding = if buffer.is_some() { Some(encoding_rs::UTF_8) } else { self.reader.encoding };
+        let text = self.reader.decode_as(encoding, language, bytes)?.text;
         let scan = scanner.scan(language, &text, &parameters.scan);
         let lines = buffer.map(|(original, unit)| LineStarts::new(&text, original, unit));
         let mark = |row: u32| {

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Clones, File, Source};
-use crate::source;
+use crate::source::{self, Limits};
 
 /// Fewer would take less memory, but a tar archive is unpacked again for each batch.
 const FILES_AT_ONCE: usize = 8192;
@@ -108,5 +108,8 @@ fn text_of<'a>(
     }
     let parameters = &clones.parameters.tokenize;
     let encoding = parameters.encoding.as_deref().and_then(|name| source::encoding_named(name).ok());
-    source::decode(bytes, encoding, &parameters.limits).map(|decoded| decoded.text).map_err(|_| Unavailable::Changed)
+    // These bytes have been read before, whatever their lines.
+    source::decode(bytes, encoding, &Limits { max_line_length: u64::MAX, ..parameters.limits })
+        .map(|decoded| decoded.text)
+        .map_err(|_| Unavailable::Changed)
 }

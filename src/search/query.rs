@@ -8,10 +8,10 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 
 use super::{OpenIndex, snippet};
-use crate::corpus::ScannedText;
+use crate::corpus::{ScannedText, SourceReader};
 use crate::dataset::RankParameters;
 use crate::error::{fail, fault};
-use crate::language::{Block, Granularity, Language, Languages, Scan, Scanner};
+use crate::language::{Block, Language, Scan, Scanner};
 use crate::source::{self, Limits, path_from_bytes, real_path};
 
 /// A file, or standard input, and perhaps some lines of it.
@@ -94,18 +94,16 @@ impl Query {
     pub fn read(target: &Target, language: Option<&str>, index: &OpenIndex) -> Result<Self> {
         let (parameters, name, mut warnings) = (&index.parameters().tokenize, target.name(), Vec::new());
         let bytes = target.read(&parameters.limits)?;
-        let languages = Languages::new(&parameters.extensions, &parameters.languages)?;
-        let language = choose_language(target, language, &languages, index, &mut warnings)?;
-        if !language.has_functions() && parameters.scan.granularity != Granularity::File {
+        let reader = SourceReader::new(parameters)?;
+        let language = choose_language(target, language, &bytes, &reader, index, &mut warnings)?;
+        if !reader.finds_blocks_in(language) {
             fail!(
                 WrongDataset,
                 "{} has no functions to search for; it needs an index of --granularity file",
                 language.name()
             );
         }
-        let encoding = parameters.encoding.as_deref().map(source::encoding_named).transpose()?;
-        let decoded =
-            source::decode(&bytes, encoding, &parameters.limits).with_context(|| format!("cannot read {name}"))?;
+        let decoded = reader.decode(language, &bytes).with_context(|| format!("cannot read {name}"))?;
         let (text, scan) = match target.path {
             Some(_) => {
                 (decoded.text.to_string(), Scanner::default().scan(language, &decoded.text, &parameters.scan).clone())
@@ -138,18 +136,20 @@ impl Query {
 fn choose_language<'a>(
     target: &Target,
     given: Option<&str>,
-    languages: &'a Languages,
+    bytes: &[u8],
+    reader: &'a SourceReader,
     index: &OpenIndex,
     warnings: &mut Vec<String>,
 ) -> Result<&'a Language> {
+    let languages = &reader.languages;
     let remedy = || {
         let known: Vec<_> = languages.iter().map(Language::name).collect();
         format!("give --language one of {}", known.join(", "))
     };
     match (given, &target.path) {
         (Some(name), _) => languages.by_name(name).with_context(|| format!("unknown language {name:?}; {}", remedy())),
-        (None, Some(path)) => languages
-            .for_path(path)
+        (None, Some(path)) => reader
+            .language_of(path, bytes)
             .with_context(|| format!("no language has the extension of {}; {}", path.display(), remedy())),
         (None, None) => {
             let indexed = index.languages()?;

@@ -19,11 +19,11 @@ pub mod token_file;
 mod walk;
 
 pub use archive::visit_archive;
-pub use decode::{decode, encoding_named};
+pub use decode::{Decoded, decode, encoding_named};
 pub use filter::{PathGlobs, Selection};
 pub use input::{Input, Stamp, path_from_bytes};
 pub use passed_over::PassedOver;
 pub use paths::{real_path, without_dots};
-pub use read::{can_read, fetch, read_file, read_file_list, read_text};
+pub use read::{can_read, fetch, read_file, read_file_list, read_start, read_text};
 pub use skip::{Limits, Reason, Skip};
 pub use walk::{Listing, list, would_list};

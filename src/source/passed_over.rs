@@ -17,6 +17,18 @@ const LONGEST_EXTENSION: usize = 12;
 /// How many extensions a sentence names.
 const NAMED: usize = 5;
 
+/// From this share of the source files on, those that were not read are mentioned.
+const NOTABLE_PERCENT: u64 = 5;
+/// The extensions of program text that no scanner reads by default. Data, documents and markup are not among them.
+const CODE: &str = "ada adb ads apex asm awk bas bash bat cbl cl clj cljc cljs cls cmd cob coffee cr css cu cuh d dart el elm \
+    erl ex exs f f03 f08 f77 f90 f95 fish for fs fsi fsx gd gleam glsl gradle groovy hack hcl hlsl hrl hs hx jl jsp less lhs \
+    lisp lua m metal ml mli mm mojo move nim nix pas pl pm pp ps1 psm1 purs pxd pyx qml r raku re res rkt s sas sass sc \
+    scala scm scss sh sml sol sql sv svh tcl tf v vala vb vba vbs vhd vhdl vim zig zsh";
+
+fn is_code(extension: &str) -> bool {
+    CODE.split(' ').any(|known| known == extension)
+}
+
 /// A number of files for each extension, which is in lower case, and empty for a file that has none.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct PassedOver(BTreeMap<String, u64>);
@@ -52,7 +64,23 @@ impl PassedOver {
     /// The part that reports tell of, and so the part whose change makes a dataset out of date. The rest must not:
     /// logs and reports appear beside the sources while a run's shards are still starting.
     pub fn reported(&self) -> Self {
-        self.archives()
+        self.only(|extension| Format::of_extension(extension).is_some() || is_code(extension))
+    }
+
+    /// Source files in languages that were not read.
+    pub fn code(&self) -> Self {
+        self.only(is_code)
+    }
+
+    /// What a summary should say of it, beside this many files that were read.
+    pub fn notices(&self, files_read: u64) -> Vec<String> {
+        let (code, all) = (self.code(), self.code().files() + files_read);
+        let languages = (100 * code.files() >= NOTABLE_PERCENT * all.max(1)).then(|| {
+            let (unread, all, which) = (HumanCount(code.files()), HumanCount(all), code.by_extension());
+            let are = if code.files() == 1 { "is in a language that was" } else { "are in languages that were" };
+            format!("{unread} of {all} source files {are} not read ({which}): see `cognate languages`")
+        });
+        self.archive_notice().into_iter().chain(languages).collect()
     }
 
     pub fn archives(&self) -> Self {
@@ -80,7 +108,7 @@ impl PassedOver {
     }
 
     /// How many archives were not opened and how to read them, if there were any.
-    pub fn archive_notice(&self) -> Option<String> {
+    fn archive_notice(&self) -> Option<String> {
         let archives = self.archives();
         let (subject, them) = match archives.files() {
             0 => return None,

@@ -14,7 +14,8 @@ use crate::support::Sandbox;
 const MODES: [&str; 2] = ["tokens", "shape"];
 
 /// What depends on the clock, the build or a library's version, and what stands in for it.
-const REDACTIONS: [(&str, &str); 7] = [
+const REDACTIONS: [(&str, &str); 8] = [
+    (r"-[0-9a-f]{16}\.parquet", "-[content].parquet"),
     (r"; \d+\.\d\d s\b", "; [time]"),
     (r"\b(tokens|ranks|index|candidates|clones)-([\d.]+-)?[0-9a-f]{10,}", "$1-$2[recipe]"),
     (r#"(fingerprint"?:? +"?)[0-9a-f]{16,}"#, "$1[fingerprint]"),

@@ -97,15 +97,6 @@ fn a_denied_read_is_tried_again() {
 }
 
 #[test]
-fn a_parse_that_ran_out_of_time_is_tried_again() {
-    let sandbox = Sandbox::new();
-    sandbox.write("src/a.py", "def f(x):\n    return x + 1\n".repeat(5000));
-    let line = "run src --max-parse-seconds 0";
-    assert!(sandbox.both(line).1.contains("--max-parse-seconds"));
-    assert_eq!(sandbox.stages_written(line), ["tokenize"]);
-}
-
-#[test]
 fn what_another_build_stored_is_not_reused() {
     let sandbox = Sandbox::with_corpus(1, 10);
     sandbox.ok("run src");

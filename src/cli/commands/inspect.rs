@@ -17,7 +17,7 @@ pub struct Arguments {
     #[arg(long, conflicts_with_all = ["problems", "json"])]
     blocks: bool,
 
-    /// Print the files that were skipped or read only in part as CSV, with the reasons
+    /// Print the files that were skipped or read only in part, and the lines between markers, as CSV with the reasons
     #[arg(long, conflicts_with = "json")]
     problems: bool,
 

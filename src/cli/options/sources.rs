@@ -59,6 +59,10 @@ pub struct SourceOptions {
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
 
+    /// Read the code between marker comments such as cognate:ignore-start too
+    #[arg(long)]
+    no_markers: bool,
+
     /// Fail if a file is skipped or read only in part
     #[arg(long)]
     strict: bool,
@@ -88,7 +92,7 @@ struct LimitOptions {
     #[arg(long, value_name = "N", default_value_t = ScanOptions::default().max_depth, hide_short_help = true)]
     max_depth: u32,
 
-    /// Give up on a file that a grammar takes longer to parse
+    /// Has no effect: every file is read in linear time
     #[arg(long, value_name = "SECONDS", default_value_t = ScanOptions::default().max_parse_time.as_secs_f64())]
     #[arg(hide_short_help = true)]
     max_parse_seconds: f64,
@@ -144,7 +148,13 @@ impl SourceOptions {
         let encoding = self.encoding.as_deref().map(source::encoding_named).transpose()?;
         Ok(TokenizeParameters {
             from: self.from,
-            scan: ScanOptions { granularity: self.granularity, max_depth, max_parse_time },
+            scan: ScanOptions {
+                granularity: self.granularity,
+                max_depth,
+                max_parse_time,
+                markers_off: self.no_markers,
+                ..ScanOptions::default()
+            },
             limits: Limits { max_file_size, max_expansion, max_line_length },
             encoding: encoding.map(|encoding| encoding.name().to_owned()),
             extensions: config.extensions.clone(),

@@ -19,8 +19,8 @@ use serde_json::{Value, json};
 use self::highlight::{Highlighted, highlight};
 use super::screen::{Out, Presentation};
 use super::wording;
+use crate::corpus::SourceReader;
 use crate::escape;
-use crate::language::Languages;
 use crate::results::{Areas, Clones, Excerpts, Group, Summary, View, percent};
 
 const AREAS: usize = 11;
@@ -127,7 +127,7 @@ fn choose<'a>(clones: &Clones, summary: &'a Summary, top: Option<usize>) -> Vec<
 
 fn read_code(clones: &Clones, shown: &[Shown<'_>]) -> Result<Excerpts<Highlighted>> {
     let parameters = &clones.parameters.tokenize;
-    let languages = Languages::new(&parameters.extensions, &parameters.languages)?;
+    let languages = SourceReader::new(parameters)?.languages;
     Ok(Excerpts::read_with(
         clones,
         shown.iter().flat_map(|shown| shown.blocks.iter().copied()),
@@ -186,10 +186,7 @@ fn overview(view: &View<'_>, summary: &Summary) -> Value {
         "title": escape::terminal(&title.unwrap_or_else(|| wording::count(projects.len(), "project"))),
         "rule": wording::rule(view),
         "threshold": percent(view.threshold().into()),
-        "compared": clones.dataset.as_ref().map(|_| match wording::unread_archives(clones) {
-            Some(archives) => format!("{}. {archives}", wording::compared(clones)),
-            None => wording::compared(clones),
-        }),
+        "compared": clones.dataset.as_ref().map(|_| [vec![wording::compared(clones)], wording::omissions(clones)].concat().join(". ")),
         "note": note,
         "noun": wording::noun(clones),
         "area_noun": if projects.len() > 1 { "project" } else { "folder" },

@@ -1,71 +1,93 @@
-//! Byte-level scanners for Java, C, C++ and C#.
+//! Byte-level scanners, which find tokens and functions without building a tree.
 //!
 //! A [`Dialect`] describes one language, and [`ByteScanner`] runs three passes with it. The `lexer` makes tokens, each
-//! with a one-byte tag. `brackets` pairs the brackets, with `repair` stepping in if they do not balance. The `finder`
-//! then asks the dialect what each opening brace is for. No pass recurses, and each is linear in the size of the file.
+//! with a one-byte tag. `brackets` pairs the brackets, with `repair` stepping in if they do not balance. The dialect
+//! then notes its functions in an `outline`, which applies the rules for lambdas that all languages share. No pass
+//! recurses, and each is linear in the size of the file.
 
+mod angles;
+mod arrows;
 mod brackets;
-mod c;
-mod c_declaration;
+mod callers;
 mod classes;
+mod closures;
 mod code;
-mod cpp;
-mod csharp;
-mod csharp_strings;
+mod conditionals;
+mod dialect;
 mod directives;
+mod draft;
 mod faults;
 mod finder;
-mod java;
+mod indentation;
+mod interpolation;
 mod lexer;
+mod lines;
 mod literals;
+mod outline;
+mod reader;
 mod repair;
+mod revisions;
+mod roles;
+mod selection;
+mod stray_quote;
+mod tag;
+mod vocabulary;
+mod walk;
+
+mod c;
+mod c_declaration;
+mod c_words;
+mod cpp;
+mod cpp_lambdas;
+mod csharp;
+mod csharp_lambdas;
+mod csharp_strings;
+mod go;
+mod java;
+mod javascript;
+mod kotlin;
+mod php;
+mod python;
+mod ruby;
+mod rust;
+mod swift;
+
 #[cfg(test)]
 mod tests;
-mod vocabulary;
 
-use std::fmt;
 use std::ops::Range;
-use std::sync::LazyLock;
 
-use super::{Granularity, Scan, ScanOptions};
+use super::scan::{Granularity, Scan, ScanOptions};
 use brackets::Brackets;
 use code::Code;
-use directives::Conditionals;
+use conditionals::Conditionals;
+pub use dialect::Dialect;
+use draft::Draft;
 use faults::Fault;
-use finder::{Finder, Found, Holds};
-use lexer::{Lexed, Lexer};
-use literals::Literal;
-use vocabulary::{Tag, Vocabulary};
+use lexer::Lexer;
+use lines::LineCounter;
+use outline::Outline;
+use reader::{Lexed, Reader};
+use stray_quote::Strings;
+use tag::Tag;
 
-pub static DIALECTS: [&Dialect; 4] = [&java::JAVA, &c::C, &cpp::CPP, &csharp::CSHARP];
-
-/// One language that is scanned byte by byte.
-pub struct Dialect {
-    pub name: &'static str,
-    pub extensions: &'static [&'static str],
-    family: Family,
-    vocabulary: LazyLock<Vocabulary>,
-    /// Reads the string or character literal that starts at this offset, prefix included, if one does.
-    literal: fn(&[u8], usize) -> Option<Literal>,
-    /// Says what the `{` or `=>` at this token is for, given what the braces around it hold.
-    classify: fn(&Code, usize, Holds) -> Found,
-    /// Corrects the kinds of tokens where that takes a view of the whole file.
-    adjust_kinds: Option<fn(&[Tag], &mut Scan)>,
-}
-
-/// Whose rules hold for numbers, directives and continued lines.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Family {
-    Java,
-    C,
-    CSharp,
-}
-
-impl fmt::Debug for Dialect {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(self.name)
-    }
-}
+#[rustfmt::skip]
+pub static DIALECTS: &[&Dialect] = &[
+    &java::JAVA,
+    &c::C,
+    &cpp::CPP,
+    &csharp::CSHARP,
+    &go::GO,
+    &javascript::JAVASCRIPT,
+    &kotlin::KOTLIN,
+    &php::PHP,
+    &python::PYTHON,
+    &ruby::RUBY,
+    &rust::RUST,
+    &swift::SWIFT,
+    &javascript::TSX,
+    &javascript::TYPESCRIPT,
+];
 
 /// The buffers of the three passes.
 #[derive(Default)]
@@ -74,7 +96,8 @@ pub struct ByteScanner {
     conditionals: Conditionals,
     faults: Vec<Fault>,
     brackets: Brackets,
-    finder: Finder,
+    outline: Outline,
+    lines: LineCounter,
 }
 
 impl ByteScanner {
@@ -87,35 +110,78 @@ impl ByteScanner {
         out: &mut Scan,
         comments: &mut Vec<Range<u32>>,
     ) {
-        let whole_file = options.granularity == Granularity::File;
-        self.faults.clear();
-        self.conditionals.clear();
-        let lexed = Lexed {
-            tokens: &mut out.tokens,
-            tags: &mut self.tags,
-            comments,
-            conditionals: &mut self.conditionals,
-            faults: &mut self.faults,
+        let (input, whole_file) = (Input { dialect, text, options }, options.granularity == Granularity::File);
+        self.read(input, None, out, comments);
+        if !dialect.is_c_like && !self.faults.is_empty() {
+            self.try_stray_quotes(input, out, comments);
+        }
+        if input.needs_finder() {
+            let (partners, openings) = (self.brackets.partners(), self.brackets.openings());
+            let code = Code { text: text.as_bytes(), tokens: &out.tokens, tags: &self.tags, partners, openings };
+            (dialect.find)(&code, &mut self.outline);
+            if !whole_file {
+                selection::select(&code, &mut self.outline, &mut out.blocks);
+                self.lines.number_lines(&code, &mut out.blocks);
+            }
+        }
+        let fault = match dialect.is_c_like {
+            true => faults::first_costly(&self.faults, out, &self.tags, whole_file),
+            false => self.faults.first(),
         };
-        out.code_lines = Lexer::new(dialect, text, whole_file, lexed).run();
-        if let Some(adjust_kinds) = dialect.adjust_kinds {
-            adjust_kinds(&self.tags, out);
-        }
-        if !whole_file {
-            self.find_blocks(dialect, text, options.granularity, out);
-        }
-        out.problem = faults::problem(&self.faults, text, out, &self.tags, whole_file);
+        out.problem = fault.map(|fault| faults::describe(fault, text));
+        self.outline.revisions.apply(out);
     }
 
-    fn find_blocks(&mut self, dialect: &Dialect, text: &str, granularity: Granularity, out: &mut Scan) {
-        let text = text.as_bytes();
-        self.conditionals.balance_arms(&mut self.tags);
-        if !self.brackets.pair(&self.tags) {
-            repair::balance(text, &out.tokens, &mut self.tags, &mut self.faults);
-            let balanced = self.brackets.pair(&self.tags);
+    /// Makes tokens whose brackets are paired. A quote at `stray_quote` opens no string.
+    fn read(&mut self, input: Input, stray_quote: Option<usize>, out: &mut Scan, comments: &mut Vec<Range<u32>>) {
+        let (Self { tags, conditionals, faults, brackets, outline, .. }, Input { dialect, text, options }) =
+            (self, input);
+        outline.reset(options);
+        let lexed = Lexed { tokens: &mut out.tokens, tags, comments, conditionals, faults, outline };
+        let mut reader = Reader::new(&dialect.vocabulary, text, options, lexed);
+        reader.stray_quote = stray_quote;
+        let start = (dialect.take_preamble)(&mut reader);
+        out.code_lines = Lexer { reader, take_item: dialect.take_item }.run(start);
+        (dialect.prepare)(&mut Draft { text: text.as_bytes(), tokens: &mut out.tokens, tags, faults });
+        if !input.needs_finder() {
+            return;
+        }
+        conditionals.balance_arms(tags);
+        if !brackets.pair(tags) {
+            repair::balance(text.as_bytes(), &out.tokens, tags, faults);
+            let balanced = brackets.pair(tags);
             debug_assert!(balanced);
         }
-        let code = Code { text, tokens: &out.tokens, tags: &self.tags, partners: self.brackets.partners() };
-        self.finder.find(dialect, &code, self.brackets.openings(), granularity, &mut out.blocks);
+    }
+
+    /// Reads a faulty text again without each quote that may be to blame, and keeps the best reading.
+    fn try_stray_quotes(&mut self, input: Input, out: &mut Scan, comments: &mut Vec<Range<u32>>) {
+        let strings = Strings::new(input.text.as_bytes(), &out.tokens, comments);
+        let suspects = strings.suspects(&self.faults);
+        if suspects.is_empty() {
+            return;
+        }
+        let first = strings.damage(&self.faults);
+        let mended = suspects.into_iter().filter_map(|suspect| {
+            self.read(input, Some(suspect), out, comments);
+            let damage = Strings::new(input.text.as_bytes(), &out.tokens, comments).damage(&self.faults);
+            damage.mends(first).then_some((damage.total(), suspect))
+        });
+        let best = mended.min().map(|(_, suspect)| suspect);
+        self.read(input, best, out, comments);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Input<'a> {
+    dialect: &'a Dialect,
+    text: &'a str,
+    options: &'a ScanOptions,
+}
+
+impl Input<'_> {
+    /// Most finders also settle the kinds of tokens, and so are needed even for whole files.
+    fn needs_finder(self) -> bool {
+        self.options.granularity != Granularity::File || !self.dialect.is_c_like
     }
 }

@@ -2,8 +2,8 @@
 //! punctuation. Counting alone would blame the outermost brace and ruin the whole file, so indentation decides.
 
 use super::faults::{Fault, FaultKind};
-use super::vocabulary::Tag;
-use crate::language::Token;
+use super::tag::Tag;
+use crate::language::scan::Token;
 
 /// How many stray braces are searched for, since each takes a pass over all braces. Any more are blamed by counting.
 const SEARCHED_ERRORS: usize = 32;
@@ -199,7 +199,8 @@ impl Layout {
     }
 }
 
-fn indentation(line: &[u8]) -> usize {
+/// The width of the white space that a line starts with.
+pub fn indentation(line: &[u8]) -> usize {
     let blanks = line.iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
     blanks.fold(0, |width, &byte| if byte == b'\t' { (width + 1).next_multiple_of(TAB_WIDTH) } else { width + 1 })
 }

@@ -58,7 +58,7 @@ pub fn visit_archive(
             return scope.admits(name, false);
         }
         let is_source = is_source(&archive.path.join(name));
-        holds_source.set(holds_source.get() || is_source);
+        holds_source.set(holds_source.get() || (is_source && name.extension().is_some()));
         is_source && scope.selects(name)
     };
     let mut outcome = Ok(());

@@ -38,6 +38,16 @@ fn read_sized(path: &Path, size: u64, limits: &Limits, buffer: &mut Vec<u8>) -> 
     limits.check_size(buffer.len() as u64)
 }
 
+/// Enough of a file to hold its `#!` line, or nothing if it is no regular file or cannot be read.
+pub fn read_start(path: &Path) -> Vec<u8> {
+    let mut start = Vec::with_capacity(256);
+    // Opening a pipe would wait for a writer.
+    if path.is_file() {
+        _ = File::open(path).and_then(|file| file.take(256).read_to_end(&mut start));
+    }
+    start
+}
+
 /// Whether the system lets all of a file be read, or of the archive that it lies in.
 pub fn can_read(path: &Path) -> bool {
     let file = path.ancestors().find(|above| above.is_file());

@@ -10,8 +10,9 @@ use crate::corpus::{StoredStripes, Stripe, TokenParts, UNKNOWN_RANK, keying, loo
 use crate::dataset::tables::Candidates;
 use crate::dataset::{Counts, Dataset, Kind, Link, Origin, Part, TokenizeParameters};
 use crate::error::fail;
+use crate::language::Edition;
 use crate::similarity::Segment;
-use crate::stages::balance;
+use crate::stages::{Observer, balance};
 
 /// Refuses a second corpus, called `name`, whose blocks are not of the index's sort.
 pub fn check_second_corpus(index: &Dataset, second: &TokenizeParameters, name: &str) -> Result<()> {
@@ -37,8 +38,23 @@ pub fn check_second_corpus(index: &Dataset, second: &TokenizeParameters, name: &
     Ok(())
 }
 
+/// An index of release 0.1.0 lacks some blocks, and has other tokens for some.
+pub fn warn_of_first_edition(index: &Dataset, observer: &dyn Observer) {
+    let indexed = &index.parameters().tokenize;
+    if indexed.scan.edition == Edition::First && indexed.from == Origin::Source {
+        observer.warn(&format!(
+            "{} was made by Cognate 0.1.0, which kept docstrings and missed most callbacks, components and notebooks; \
+             rebuild it to find every copy",
+            index.path().display()
+        ));
+    }
+}
+
 pub fn join(joiner: &Joiner<'_>, index: &Dataset, ranks: &Dataset, with: &Dataset) -> Result<(Vec<Part>, Counts)> {
     let Joiner { rule, stored, output, execution, .. } = joiner;
+    if with.parameters().tokenize.scan.edition != Edition::First {
+        warn_of_first_edition(index, &*execution.observer);
+    }
     let parameters = ranks.rank_parameters()?;
     let indexed_blocks = crate::corpus::first_blocks(&ranks.upstream(Link::Input)?, 0)?.pop().unwrap_or(0);
     let source = TokenParts::new(with, indexed_blocks)?;

@@ -11,9 +11,9 @@ use anyhow::{Context as _, Result, anyhow};
 
 use super::Request;
 use super::units::{Unit, weight};
+use crate::corpus::SourceReader;
 use crate::dataset::{Origin, Output, Part};
 use crate::error::fail;
-use crate::language::Languages;
 use crate::source::{self, Input, Listing, Skip};
 use crate::stages::Execution;
 
@@ -21,8 +21,7 @@ use crate::stages::Execution;
 pub struct Context<'a> {
     pub request: &'a Request,
     pub listing: &'a Listing,
-    pub languages: &'a Languages,
-    pub encoding: Option<&'static encoding_rs::Encoding>,
+    pub reader: &'a SourceReader,
     pub output: &'a Output,
     pub execution: &'a Execution,
 }
@@ -75,10 +74,6 @@ impl Feed<'_, '_> {
 }
 
 impl Context<'_> {
-    pub fn is_source(&self, path: &Path) -> bool {
-        self.languages.for_path(path).is_some()
-    }
-
     /// Writes the parts of these units.
     pub fn tokenize(&self, units: &[Unit]) -> Result<Vec<Part>> {
         let inputs =
@@ -120,10 +115,9 @@ impl Context<'_> {
     fn feed_archive(&self, archive: &Input, feed: &mut Feed<'_, '_>, advance: &mut dyn FnMut(u64)) -> Result<()> {
         let Request { selection, parameters, .. } = self.request;
         let (mut documents, mut so_far) = (Vec::new(), 0u64);
-        let is_source = |path: &Path| self.is_source(path);
+        let is_source = |path: &Path| self.reader.may_be_source(path);
         let damage = source::visit_archive(archive, selection, &is_source, &parameters.limits, &mut |member| {
-            let is_parsed = self.languages.for_path(&member.path).is_some_and(|language| language.is_parsed());
-            so_far = so_far.saturating_add(weight(member.size, is_parsed));
+            so_far = so_far.saturating_add(weight(member.size));
             if feed.is_own() {
                 let (path, project, size) = (member.path.clone(), member.project.clone(), member.size);
                 let mut bytes = Vec::new();

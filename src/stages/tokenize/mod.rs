@@ -20,16 +20,16 @@ use rayon::prelude::*;
 
 use self::batches::Context;
 pub use self::listing_file::{is_listing, is_same_listing};
-pub use self::problems::{Problem, problems_in};
+pub use self::problems::{Problem, marked_ranges, problems_in};
 pub use self::request::Request;
 use self::units::Unit;
 use super::{Execution, Observer, Outcome};
+use crate::corpus::SourceReader;
 use crate::dataset::tables::{Blocks, Dictionary, Files, Sequences, Words};
 use crate::dataset::{
     Counts, Dataset, Kind, Origin, Output, Parameters, Part, PartReader, Recipe, SourceState, digest,
 };
 use crate::error::{fail, fault};
-use crate::language::Languages;
 use crate::source::{self, Listing};
 
 /// A request with its sources listed.
@@ -38,7 +38,7 @@ pub struct ListedSources<'a> {
     /// Where the listing came from, if not from a walk just now.
     /// With it, the digest of the real folders as they were then.
     listing_file: Option<(&'a Path, String)>,
-    languages: Languages,
+    reader: SourceReader,
     listing: Listing,
     units: Vec<Unit>,
 }
@@ -47,23 +47,23 @@ impl<'a> ListedSources<'a> {
     /// Walks the sources. It reads none of them.
     pub fn new(request: &'a Request, threads: usize) -> Result<Self> {
         let parameters = &request.parameters;
-        let languages = Languages::new(&parameters.extensions, &parameters.languages)?;
-        let is_source = |path: &Path| parameters.from == Origin::Sourcerercc || languages.for_path(path).is_some();
+        let reader = SourceReader::new(parameters)?;
+        let is_source = |path: &Path| parameters.from == Origin::Sourcerercc || reader.is_source(path);
         let listing = source::list(&request.sources, &request.selection, &is_source, threads)?;
         if listing.inputs.is_empty() {
             let reason = listing.skipped.first().map(|(path, skip)| format!("{}: {}", path.display(), skip.detail));
-            return Err(no_sources(request, reason.or_else(|| listing.passed_over.archive_notice())));
+            return Err(no_sources(request, reason.or_else(|| listing.passed_over.notices(0).pop())));
         }
-        let units = units::cut(&listing, request, &languages, &units::real_folders(request, &listing));
-        Ok(Self { request: Cow::Borrowed(request), listing_file: None, languages, listing, units })
+        let units = units::cut(&listing, request, &units::real_folders(request, &listing));
+        Ok(Self { request: Cow::Borrowed(request), listing_file: None, reader, listing, units })
     }
 
     /// Takes the request and the listing from a file, and looks at no source.
     pub fn from_listing_file(path: &'a Path) -> Result<Self> {
         let (request, listing, real_folders) = listing_file::read(path)?;
-        let languages = Languages::new(&request.parameters.extensions, &request.parameters.languages)?;
-        let units = units::cut(&listing, &request, &languages, &real_folders);
-        Ok(Self { request: Cow::Owned(request), listing_file: Some((path, real_folders)), languages, listing, units })
+        let reader = SourceReader::new(&request.parameters)?;
+        let units = units::cut(&listing, &request, &real_folders);
+        Ok(Self { request: Cow::Owned(request), listing_file: Some((path, real_folders)), reader, listing, units })
     }
 
     pub fn to_listing_file(&self) -> Result<Vec<u8>> {
@@ -119,9 +119,8 @@ impl<'a> ListedSources<'a> {
         wait_until_edits_would_show(to_read.iter().copied());
         execution.observer.begin(Kind::Tokens, stale.iter().map(|unit| unit.weight).sum());
 
-        let encoding = self.request.parameters.encoding.as_deref().map(source::encoding_named).transpose()?;
-        let (request, listing, languages) = (&*self.request, &self.listing, &self.languages);
-        let context = Context { request, listing, languages, encoding, output, execution };
+        let (request, listing, reader) = (&*self.request, &self.listing, &self.reader);
+        let context = Context { request, listing, reader, output, execution };
         parts.extend(context.tokenize(&stale)?);
         if let Some((file, real_folders)) = &self.listing_file {
             listing_file::check_unchanged(&to_read, file)?;

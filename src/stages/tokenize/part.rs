@@ -1,4 +1,4 @@
-//! Scanning one batch and writing its five tables.
+//! Scanning one batch and writing its tables.
 
 use std::path::Path;
 
@@ -6,11 +6,11 @@ use anyhow::Result;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::batches::{Batch, Context, Material};
-use super::problems::{FAILED_READS, PARTIAL, TIMEOUTS};
-use crate::corpus::{FileRecord, TokenBuilder, budget};
+use super::problems::{FAILED_READS, PARTIAL};
+use crate::corpus::{FileRecord, TokenBuilder, budget, has_no_extension};
 use crate::dataset::{Counts, Output, Part, Table};
 use crate::error::{fail, fault};
-use crate::language::{Granularity, Scanner};
+use crate::language::Scanner;
 use crate::source::{self, Input, Reason, Skip, token_file};
 
 /// Keeps a part's offsets within 32 bits, whatever a token file's counts ask for.
@@ -25,7 +25,7 @@ struct PartMaker<'a> {
 }
 
 impl Context<'_> {
-    pub fn write_part(&self, Batch { unit, number, material }: Batch<'_>) -> Result<[Part; 5]> {
+    pub fn write_part(&self, Batch { unit, number, material }: Batch<'_>) -> Result<Vec<Part>> {
         let inputs = &self.listing.inputs[unit.inputs.clone()];
         // An input is listed once, so its path names the part; 53 bits are exact in any JSON reader.
         let first_path = inputs.first().map_or(&[][..], |input| input.path.as_os_str().as_encoded_bytes());
@@ -49,7 +49,7 @@ impl Context<'_> {
             }
             Material::Documents(documents) => {
                 for document in documents {
-                    maker.add(&document.path, &document.project, document.size, document.bytes.as_deref())?;
+                    maker.add_member(&document.path, &document.project, document.size, document.bytes.as_deref())?;
                 }
             }
             Material::Lines { first_line, bytes } => maker.add_lines(&inputs[0].path, first_line, &bytes)?,
@@ -62,17 +62,20 @@ impl Context<'_> {
         let block_tokens = tables.blocks.tokens.iter().map(|&tokens| u64::from(tokens)).sum();
         let block_counts = Counts::from([("part", id), ("block_tokens", block_tokens)]);
         let label = unit.label(number);
-        let parts = [
+        let mut parts = vec![
             Part { counts, ..write(self.output, label, id, tables.files)? },
             Part { counts: block_counts, ..write(self.output, label, id, tables.blocks)? },
             write(self.output, label, id, tables.sequences)?,
             write(self.output, label, id, tables.dictionary)?,
             write(self.output, label, id, tables.words)?,
         ];
+        if tables.marked.rows() > 0 {
+            parts.push(write(self.output, label, id, tables.marked)?);
+        }
         if !unit.is_stream {
             self.execution.observer.advance(unit.weight);
         }
-        Ok(parts.map(|part| Part { stamp: Some(unit.stamp.clone()), ..part }))
+        Ok(parts.into_iter().map(|part| Part { stamp: Some(unit.stamp.clone()), ..part }).collect())
     }
 }
 
@@ -90,13 +93,20 @@ impl PartMaker<'_> {
             let read = source::read_file(input, limits, buffer);
             return self.add(&input.path, &input.project, input.size, read.as_ref().map(|()| buffer.as_slice()));
         }
-        let is_source = |path: &Path| context.is_source(path);
+        let is_source = |path: &Path| context.reader.may_be_source(path);
         let damage = source::visit_archive(input, &context.request.selection, &is_source, limits, &mut |member| {
             let (path, project, size) = (member.path.clone(), member.project.clone(), member.size);
             let read = member.read(buffer);
-            self.add(&path, &project, size, read.as_ref().map(|()| buffer.as_slice()))
+            self.add_member(&path, &project, size, read.as_ref().map(|()| buffer.as_slice()))
         })?;
         damage.map_or(Ok(()), |skip| self.add(&input.path, &input.project, input.size, Err(&skip)))
+    }
+
+    /// A member without an extension was read only to see whether it is a script.
+    fn add_member(&mut self, path: &Path, project: &str, size: u64, bytes: Result<&[u8], &Skip>) -> Result<()> {
+        let is_no_script =
+            has_no_extension(path) && self.context.reader.language_of(path, bytes.unwrap_or(&[])).is_none();
+        if is_no_script { Ok(()) } else { self.add(path, project, size, bytes) }
     }
 
     /// Scans a file, or records why it cannot be.
@@ -111,12 +121,13 @@ impl PartMaker<'_> {
     fn scan(&mut self, record: FileRecord<'_>, bytes: &[u8]) -> Result<(), Skip> {
         let parameters = &self.context.request.parameters;
         let unsupported = |detail: &str| Skip::new(Reason::Unsupported, detail);
-        let language = self.context.languages.for_path(record.path);
+        let reader = self.context.reader;
+        let language = reader.language_of(record.path, bytes);
         let language = language.ok_or_else(|| unsupported("no language has its extension; see `cognate languages`"))?;
-        if !language.has_functions() && parameters.scan.granularity != Granularity::File {
+        if !reader.finds_blocks_in(language) {
             return Err(unsupported("a language described in the configuration needs --granularity file"));
         }
-        let decoded = source::decode(bytes, self.context.encoding, &parameters.limits)?;
+        let decoded = reader.decode(language, bytes)?;
         let scan = self.scanner.scan(language, &decoded.text, &parameters.scan);
         let problem = decoded.problem.as_deref().or(scan.problem.as_deref());
         self.builder.add_file(&FileRecord {
@@ -131,8 +142,9 @@ impl PartMaker<'_> {
         self.builder.add_blocks(&decoded.text, scan);
         self.counts.add("files_read", 1);
         self.counts.add("files_partial", problem.is_some().into());
-        if problem.is_some_and(|detail| detail.contains("--max-parse-seconds")) {
-            self.counts.add(TIMEOUTS, 1);
+        for range in &scan.marked {
+            self.counts.add("lines_marked", (range.last_line - range.first_line + 1).into());
+            self.counts.add("markers_unclosed", (!range.is_closed).into());
         }
         self.counts.add("bytes", bytes.len() as u64);
         self.counts.add("code_lines", scan.code_lines.into());

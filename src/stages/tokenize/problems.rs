@@ -6,16 +6,15 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail};
 
-use crate::dataset::tables::Files;
-use crate::dataset::{PartReader, Table};
+use crate::dataset::tables::{Files, Marked};
+use crate::dataset::{Dataset, PartReader, Table};
 use crate::source::{Reason, can_read};
 use crate::stages::Observer;
 
 /// The reason recorded for a file whose other blocks were found.
 pub(super) const PARTIAL: &str = "partial";
-/// The counts of a part's files whose problem lay with the moment, and not with their bytes.
+/// The count of a part's files that the system refused to read, which says nothing about their bytes.
 pub(super) const FAILED_READS: &str = "failed_reads";
-pub(super) const TIMEOUTS: &str = "timeouts";
 /// How many files a message names.
 const NAMED: usize = 10;
 
@@ -52,11 +51,32 @@ pub fn problems_in(files: &[PartReader<'_>]) -> Result<Vec<Problem>> {
     Ok(problems)
 }
 
+/// Each range of lines that marker comments left out. They are no fault, so nothing warns of them.
+pub fn marked_ranges(tokens: &Dataset) -> Result<Vec<Problem>> {
+    let (all_files, mut ranges) = (tokens.parts::<Files>(), Vec::new());
+    for reader in tokens.parts::<Marked>() {
+        let own_files = all_files.iter().find(|files| files.part.label == reader.part.label);
+        let files: Files = own_files.ok_or_else(|| reader.damaged("its part has no files"))?.read()?;
+        let marked: Marked = reader.read()?;
+        for row in 0..marked.rows() {
+            let (first, last) = (marked.start_line[row], marked.end_line[row]);
+            let (reason, detail) = match marked.closed[row] {
+                0 => {
+                    ("unclosed-marker", format!("lines {first}-{last}: the marker is never closed; add its end marker"))
+                }
+                _ => ("marked", format!("lines {first}-{last}: between marker comments; --no-markers reads them")),
+            };
+            ranges.push(Problem { path: files.path_at(marked.file[row] as usize), reason: reason.to_owned(), detail });
+        }
+    }
+    Ok(ranges)
+}
+
 /// Whether a part of the files table records a problem that may be gone by now.
 pub(super) fn is_worth_retrying(files: &PartReader<'_>) -> bool {
     let is_gone = |problem: &Problem| problem.reason == Reason::Unreadable.as_str() && can_read(&problem.path);
     let any_is_gone = || problems_in(std::slice::from_ref(files)).is_ok_and(|problems| problems.iter().any(is_gone));
-    files.part.counts.get(TIMEOUTS) > 0 || (files.part.counts.get(FAILED_READS) > 0 && any_is_gone())
+    files.part.counts.get(FAILED_READS) > 0 && any_is_gone()
 }
 
 /// Not an error even under `--strict`, since a folder of projects often holds a README too.

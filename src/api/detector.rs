@@ -163,7 +163,7 @@ impl Detector {
             None => plan.run_locally(self.shards, &self.execution)?,
         };
         let findings = Findings::load(datasets.last().clone(), self.execution.memory)?;
-        Ok(Findings { threshold: self.threshold, _temporary: temporary, ..findings })
+        Ok(Findings { threshold: self.threshold, _made: Some((datasets, temporary)), ..findings })
     }
 
     fn open_older_index(&self, path: &Path) -> anyhow::Result<Dataset> {

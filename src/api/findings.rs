@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::{Error, Result};
 use crate::dataset::tables::Files;
 use crate::dataset::{Dataset, Kind};
+use crate::pipeline::Datasets;
 use crate::results::{Clones, Filter, Pair, Summary, View};
 use crate::similarity::Threshold;
 use crate::stages::default_memory;
@@ -33,8 +34,8 @@ pub struct Findings {
     pub(super) notes: Vec<String>,
     /// The name that was given for each file that held a text.
     pub(super) names: HashMap<PathBuf, PathBuf>,
-    /// Last, so that it is deleted after the datasets in it have been let go.
-    pub(super) _temporary: Option<tempfile::TempDir>,
+    /// A run's datasets and its temporary folder. They come last, to be tidied and deleted once nothing reads them.
+    pub(super) _made: Option<(Datasets, Option<tempfile::TempDir>)>,
 }
 
 /// Where a block is. It is shown as `path:start-end`.
@@ -96,7 +97,7 @@ impl Findings {
     }
 
     pub(super) fn of(clones: Clones) -> Self {
-        Self { clones, listed: None, threshold: None, notes: Vec::new(), names: HashMap::new(), _temporary: None }
+        Self { clones, listed: None, threshold: None, notes: Vec::new(), names: HashMap::new(), _made: None }
     }
 
     pub(crate) fn view(&self) -> View<'_> {

@@ -7,9 +7,10 @@ use anyhow::Context;
 
 use super::settings::invalid;
 use super::{Detector, Error, Findings, Result};
-use crate::dataset::{Dataset, IndexParameters, Kind, RankParameters, Shard, is_dataset};
+use crate::dataset::{Dataset, IndexParameters, Kind, RankParameters, Shard, check_for_fragments, is_dataset};
 use crate::error::fail;
 use crate::pipeline::{Corpus, Plan, Step, slurm};
+use crate::similarity::Measure;
 use crate::stages::tokenize::Request;
 use crate::stages::{Execution, query};
 
@@ -177,6 +178,11 @@ impl Detector {
         self.warn_of_unused_flags(&index)?;
         query::warn_of_first_edition(&index, &*self.execution.observer);
         let indexed = index.rule()?.threshold;
+        check_for_fragments(
+            index.parameters().granularity(),
+            Measure::default(),
+            &[indexed, self.threshold.unwrap_or(indexed)],
+        )?;
         if let Some(lowest) = self.threshold.filter(|&lowest| lowest < indexed) {
             fail!(WrongDataset, "{} was indexed at {indexed}; for {lowest}, run `cognate index` again", path.display());
         }

@@ -54,6 +54,8 @@ pub struct Location<'a> {
     pub language: &'a str,
     /// The number of lexical tokens, operators included.
     pub tokens: usize,
+    /// Whether it is a run of statements. `name` is then that of the function that holds it.
+    pub is_fragment: bool,
 }
 
 /// Two blocks that are clones.
@@ -150,7 +152,15 @@ impl Findings {
     fn location(&self, block: u32) -> Location<'_> {
         let (file, block) = (self.clones.file_of(block), self.clones.block(block));
         let (path, start_line, end_line) = (self.name_of(&file.path), block.start_line, block.end_line);
-        Location { path, start_line, end_line, name: &block.name, language: &file.language, tokens: block.tokens.len() }
+        Location {
+            path,
+            start_line,
+            end_line,
+            name: &block.name,
+            language: &file.language,
+            tokens: block.tokens.len(),
+            is_fragment: block.is_fragment,
+        }
     }
 }
 

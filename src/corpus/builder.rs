@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use xxhash_rust::xxh3::xxh3_64_with_seed;
-
+use super::fragments::add_statements;
+use super::hashes::{TokenHashes, chain};
 use super::interner::Interner;
 use super::{Word, words_of};
-use crate::dataset::tables::{Blocks, Dictionary, Files, Marked, Sequences, Words};
-use crate::language::{Kind, Scan, Token};
+use crate::dataset::tables::{Blocks, Dictionary, Extents, Files, Marked, Sequences, Statements, Words};
+use crate::language::{Granularity, Kind, Language, Scan, Token};
 
 /// A row of the files table.
 #[derive(Clone, Copy, Debug)]
@@ -38,14 +38,15 @@ pub struct TokenTables {
     pub dictionary: Dictionary,
     pub words: Words,
     pub marked: Marked,
+    /// For fragments.
+    pub statements: Statements,
+    pub extents: Extents,
 }
 
 /// What is kept for each row of the dictionary.
 #[derive(Clone, Copy)]
 struct Usage {
-    exact_hash: u64,
-    /// The same for every identifier and literal.
-    blanked_hash: u64,
+    hashes: TokenHashes,
     last_block: u32,
     blocks: u32,
 }
@@ -56,7 +57,10 @@ pub struct TokenBuilder {
     part: u64,
     files: Files,
     blocks: Blocks,
+    granularity: Granularity,
     marked: Marked,
+    statements: Statements,
+    extents: Extents,
     sequence: Vec<u32>,
     interner: Interner,
     usages: Vec<Usage>,
@@ -64,8 +68,8 @@ pub struct TokenBuilder {
 
 impl TokenBuilder {
     /// `part` identifies the part in its tables.
-    pub fn new(part: u64) -> Self {
-        Self { part, ..Self::default() }
+    pub fn new(part: u64, granularity: Granularity) -> Self {
+        Self { part, granularity, ..Self::default() }
     }
 
     /// Starts a file. The blocks added next are its.
@@ -87,8 +91,8 @@ impl TokenBuilder {
         files.detail.push(detail);
     }
 
-    /// Adds the blocks that were scanned from `text`.
-    pub fn add_blocks(&mut self, text: &str, scan: &Scan) {
+    /// Adds the blocks that were scanned from `text`, and for fragments all its tokens.
+    pub fn add_scan(&mut self, text: &str, scan: &Scan, language: &Language) {
         for range in &scan.marked {
             self.marked.part.push(self.part);
             self.marked.file.push(self.files.file.len() as u32 - 1);
@@ -97,19 +101,18 @@ impl TokenBuilder {
             self.marked.closed.push(range.is_closed.into());
         }
         // The outermost block's range in the scan, and where it starts in the sequence.
-        let (mut outer, mut outer_start) = (0..0, 0);
+        let (mut outer, mut outer_start) = (0..0, self.sequence.len() as u32);
+        if self.granularity.has_fragments() {
+            self.fill_extents(self.files.file.len() - 1);
+            add_statements(text, scan, language, &mut self.statements, &mut self.extents);
+            self.add_tokens(&scan.tokens, text, scan);
+            outer = 0..scan.tokens.len() as u32;
+        }
         for block in &scan.blocks {
             if block.first_token >= outer.end {
                 (outer, outer_start) = (block.first_token..block.end_token, self.sequence.len() as u32);
                 let tokens = &scan.tokens[outer.start as usize..outer.end as usize];
-                if scan.unescaped.is_empty() {
-                    self.sequence.extend(tokens.iter().map(|&token| self.interner.intern(text, token)));
-                } else {
-                    self.sequence.extend(tokens.iter().map(|&token| {
-                        let spelling = scan.spelling(token, text);
-                        self.interner.intern(spelling, Token { start: 0, end: spelling.len() as u32, ..token })
-                    }));
-                }
+                self.add_tokens(tokens, text, scan);
             }
             let name_token = block.name_token.filter(|token| (block.first_token..block.end_token).contains(token));
             self.add_block(
@@ -120,6 +123,30 @@ impl TokenBuilder {
                 name_token.map_or(0, |token| token - block.first_token + 1),
             );
         }
+    }
+
+    fn add_tokens(&mut self, tokens: &[Token], text: &str, scan: &Scan) {
+        if scan.unescaped.is_empty() {
+            self.sequence.extend(tokens.iter().map(|&token| self.interner.intern(text, token)));
+        } else {
+            self.sequence.extend(tokens.iter().map(|&token| {
+                let spelling = scan.spelling(token, text);
+                self.interner.intern(spelling, Token { start: 0, end: spelling.len() as u32, ..token })
+            }));
+        }
+    }
+
+    /// A file that was skipped has no tokens.
+    fn fill_extents(&mut self, files: usize) {
+        let Extents { tokens, statements, lines } = &mut self.extents;
+        [tokens, statements, lines].into_iter().for_each(|column| column.resize(files, 0));
+    }
+
+    fn note_new_rows(&mut self) {
+        let Dictionary { text, kind } = &self.interner.dictionary;
+        let hashes =
+            (self.usages.len()..kind.len()).map(|row| TokenHashes::of(Kind::ALL[kind[row] as usize], text.get(row)));
+        self.usages.extend(hashes.map(|hashes| Usage { hashes, last_block: u32::MAX, blocks: 0 }));
     }
 
     /// Adds a block that is known only as a bag of words with their counts, found on this line.
@@ -137,20 +164,15 @@ impl TokenBuilder {
     }
 
     fn add_block(&mut self, name: &str, [start_line, end_line]: [u32; 2], first: u32, tokens: u32, name_token: u32) {
-        let dictionary = &self.interner.dictionary;
-        let new_rows = self.usages.len()..dictionary.kind.len();
-        self.usages
-            .extend(new_rows.map(|row| usage(Kind::ALL[dictionary.kind[row] as usize], dictionary.text.get(row))));
-
+        self.note_new_rows();
         let block = self.blocks.block.len() as u32;
-        let chain = |state: u64, hash: u64| (state.rotate_left(23) ^ hash).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let (mut exact_hash, mut blanked_hash) = (0, 0);
         for &row in &self.sequence[first as usize..][..tokens as usize] {
             let usage = &mut self.usages[row as usize];
             usage.blocks += u32::from(usage.last_block != block);
             usage.last_block = block;
-            exact_hash = chain(exact_hash, usage.exact_hash);
-            blanked_hash = chain(blanked_hash, usage.blanked_hash);
+            exact_hash = chain(exact_hash, usage.hashes.exact);
+            blanked_hash = chain(blanked_hash, usage.hashes.blanked);
         }
         let blocks = &mut self.blocks;
         blocks.part.push(self.part);
@@ -171,7 +193,15 @@ impl TokenBuilder {
         self.sequence.len()
     }
 
-    pub fn finish(self) -> TokenTables {
+    pub fn finish(mut self) -> TokenTables {
+        if self.granularity.has_fragments() {
+            self.fill_extents(self.files.file.len());
+        }
+        // Only blocks that are compared need their words ranked.
+        match self.granularity.compares_blocks() {
+            true => self.note_new_rows(),
+            false => self.usages.clear(),
+        }
         let dictionary = self.interner.dictionary;
         let mut counted: Vec<(u64, u32, u32)> = Vec::with_capacity(self.usages.len() * 2);
         for ((text, &kind), usage) in dictionary.text.iter().zip(&dictionary.kind).zip(&self.usages) {
@@ -186,14 +216,15 @@ impl TokenBuilder {
             words.blocks.push(same.iter().fold(0, |sum, word| word.2.saturating_add(sum)));
         }
         let sequences = Sequences { token: self.sequence };
-        TokenTables { files: self.files, blocks: self.blocks, sequences, dictionary, words, marked: self.marked }
+        TokenTables {
+            files: self.files,
+            blocks: self.blocks,
+            sequences,
+            dictionary,
+            words,
+            marked: self.marked,
+            statements: self.statements,
+            extents: self.extents,
+        }
     }
-}
-
-fn usage(kind: Kind, text: &str) -> Usage {
-    // The quotes are not in the text, yet `"a"`, `'a'` and `a` are three tokens.
-    let seed = if matches!(kind, Kind::String | Kind::Character) { kind as u64 } else { 0 };
-    let exact_hash = xxh3_64_with_seed(text.as_bytes(), seed);
-    let blanked_hash = if matches!(kind, Kind::Keyword | Kind::Operator) { exact_hash } else { 0x243f_6a88_85a3_08d3 };
-    Usage { exact_hash, blanked_hash, last_block: u32::MAX, blocks: 0 }
 }

@@ -7,6 +7,8 @@
 pub mod budget;
 mod builder;
 mod encoder;
+pub mod fragments;
+mod hashes;
 mod interner;
 mod numbering;
 mod order;

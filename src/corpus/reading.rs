@@ -53,7 +53,7 @@ impl SourceReader {
 
     /// False where the granularity needs functions, and the language has only a lexer.
     pub fn finds_blocks_in(&self, language: &Language) -> bool {
-        language.has_functions() || self.granularity == Granularity::File
+        language.has_functions() || self.granularity == Granularity::File || self.granularity.has_fragments()
     }
 
     pub fn decode<'a>(&self, language: &Language, bytes: &'a [u8]) -> Result<Decoded<'a>, Skip> {

@@ -29,14 +29,19 @@ impl Span {
         }
     }
 
+    /// With its tokens counted from another row of the sequences.
+    pub fn counted_from(self, row: u32) -> Self {
+        Self { tokens: self.tokens.start - row..self.tokens.end - row, ..self }
+    }
+
     /// For blocks of one file. A block contains itself.
     pub fn contains(&self, other: &Self) -> bool {
         self.tokens.start <= other.tokens.start && other.tokens.end <= self.tokens.end
     }
 
-    /// For blocks of one file, which nest or are disjoint.
+    /// For blocks of one file.
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.contains(other) || other.contains(self)
+        self.tokens.start < other.tokens.end && other.tokens.start < self.tokens.end
     }
 
     /// 1, 2 or 3, given that the two are clones.

@@ -43,7 +43,7 @@ impl<'a> TokenParts<'a> {
     pub fn check_budget(&self, parameters: &RankParameters, memory: u64) -> Result<()> {
         for (part, (files, weight)) in self.tokens.parts::<Files>().iter().zip(self.weights()).enumerate() {
             let excess = |tokens| budget::excess(tokens, files.part.counts.get("bytes"), memory);
-            if excess(weight).is_none() {
+            if excess(weight).is_none() || !self.tokens.parameters().granularity().compares_blocks() {
                 continue;
             }
             let spans: Spans = self.blocks[part].read()?;

@@ -13,7 +13,8 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::{Parameters, Shard};
 use crate::error::{fail, fault};
 
-pub const FORMAT_VERSION: u32 = 1;
+/// Version 2 only adds tables, so version 1 is read as it is.
+pub const FORMAT_VERSION: u32 = 2;
 
 /// The five kinds of dataset, in the order of the stages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -252,11 +253,11 @@ impl Manifest {
             Ok(manifest) => Some(manifest.format_version),
             Err(_) => serde_json::from_slice::<Version>(bytes).ok().map(|found| found.format_version),
         };
-        if let Some(version) = version.filter(|&version| version != FORMAT_VERSION) {
+        if let Some(version) = version.filter(|version| !(1..=FORMAT_VERSION).contains(version)) {
             let path = path.display();
             fail!(
                 WrongDataset,
-                "{path} has format version {version}, and this Cognate reads version {FORMAT_VERSION}; upgrade Cognate"
+                "{path} has format version {version}, and this Cognate reads up to {FORMAT_VERSION}; upgrade Cognate"
             );
         }
         parsed.ok().filter(|manifest| is_sealed && manifest.shard.index < manifest.shard.count).ok_or_else(|| {

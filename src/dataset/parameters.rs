@@ -6,7 +6,8 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{fail, fault};
-use crate::language::{CustomLanguage, ScanOptions};
+use crate::language::{CustomLanguage, Granularity, ScanOptions};
+use crate::similarity::fragment::FragmentRule;
 use crate::similarity::{MatchMode, Measure, ModeOptions, Rule, Threshold};
 use crate::source::Limits;
 
@@ -54,6 +55,19 @@ pub struct RankParameters {
 }
 
 impl RankParameters {
+    pub fn fragment_rule(&self, threshold: Threshold) -> FragmentRule {
+        FragmentRule {
+            threshold,
+            min_lines: self.min_lines,
+            tokens: self.window()..=self.max_tokens.unwrap_or(u32::MAX),
+        }
+    }
+
+    /// The equal tokens that a pair of fragments starts from.
+    pub fn window(&self) -> u32 {
+        self.min_tokens.max(1)
+    }
+
     pub fn checked(self) -> Result<Self> {
         let least = self.min_tokens;
         match self.max_tokens.filter(|&most| most < least) {
@@ -107,4 +121,24 @@ pub struct Parameters {
     pub rank: Option<RankParameters>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub index: Option<IndexParameters>,
+}
+
+impl Parameters {
+    pub fn granularity(&self) -> Granularity {
+        self.tokenize.scan.granularity
+    }
+}
+
+/// Refuses what has no meaning for fragments. `thresholds` are all that are asked of one result.
+pub fn check_for_fragments(granularity: Granularity, measure: Measure, thresholds: &[Threshold]) -> Result<()> {
+    if granularity.has_fragments() && measure != Measure::Overlap {
+        fail!(Settings, "fragments are measured by their equal tokens over the longer side; leave out --measure");
+    }
+    if granularity.has_fragments() && thresholds.iter().any(|threshold| *threshold != thresholds[0]) {
+        fail!(
+            Settings,
+            "fragments grow as far as their threshold lets them, so a result has just one; run once for each"
+        );
+    }
+    Ok(())
 }

@@ -231,9 +231,77 @@ table! {
     }
 }
 
+table! {
+    /// Tokens, for fragments: a row for each of [`Files`]. Their tokens and statements follow one another in that order.
+    Extents = "extents" {
+        tokens: Vec<u32> as Delta,
+        statements: Vec<u32> as Delta,
+        /// From the first token to the last.
+        lines: Vec<u32> as Delta,
+    }
+}
+
+table! {
+    /// Tokens, for fragments: where a fragment may start and end.
+    Statements = "statements" {
+        /// Counted from the file's first.
+        first_token: Vec<u32> as Delta,
+        start_line: Vec<u32> as Delta,
+        end_line: Vec<u32> as Delta,
+        flags: Vec<u8> as Delta,
+    }
+}
+
+table! {
+    /// Ranks and index, for fragments: the hash of a window of tokens, and where it starts. A *file number* counts
+    /// files through the parts. A group's key is the top 32 bits of its least possible hash, or in an index of its first.
+    Anchors = "anchors" {
+        key: Vec<u64> as Raw,
+        file: Vec<u32> as Delta,
+        token: Vec<u32> as Delta,
+    }
+}
+
+table! {
+    /// Candidates, for fragments: two rows for each two anchors with one hash. A group's key is the second's stripe.
+    Seeds = "seeds" {
+        file: Vec<u32> as Quick,
+        token: Vec<u32> as Quick,
+        /// The tokens that it may grow over.
+        low: Vec<u32> as Quick,
+        high: Vec<u32> as Quick,
+    }
+}
+
+table! {
+    /// Clones, for fragments: two rows for each pair.
+    Fragments = "fragments" {
+        pair: Vec<u64> as Delta,
+        /// 0 for the indexed corpus, 1 for the second.
+        corpus: Vec<u8> as Delta,
+        part: Vec<u64> as Compressed,
+        file: Vec<u32> as Delta,
+        /// Of the function that holds it.
+        name: Text as Compressed,
+        start_line: Vec<u32> as Delta,
+        end_line: Vec<u32> as Delta,
+        /// Counted from the file's first.
+        first_token: Vec<u32> as Delta,
+        tokens: Vec<u32> as Delta,
+        shared: Vec<u32> as Delta,
+        exact_hash: Vec<u64> as Raw,
+        blanked_hash: Vec<u64> as Raw,
+    }
+}
+
 /// The folders that a dataset can have.
 pub(super) const NAMES: &[&str] = &[
     Marked::NAME,
+    Extents::NAME,
+    Statements::NAME,
+    Anchors::NAME,
+    Seeds::NAME,
+    Fragments::NAME,
     Files::NAME,
     Blocks::NAME,
     Sequences::NAME,

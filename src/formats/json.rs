@@ -23,6 +23,8 @@ struct Side<'a> {
     project: &'a str,
     language: &'a str,
     tokens: usize,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    fragment: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     code: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -40,6 +42,7 @@ impl<'a> Side<'a> {
             project: &file.project,
             language: &file.language,
             tokens: block.tokens.len(),
+            fragment: block.is_fragment,
             code: None,
             code_unavailable: None,
         }

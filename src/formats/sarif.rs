@@ -111,7 +111,7 @@ impl Serialize for Results<'_> {
 impl Results<'_> {
     fn result(&self, rank: usize, group: &Group, block: u32) -> Value {
         let (clones, closest) = (self.view.clones, self.summary.closest(block));
-        let noun = wording::noun(clones);
+        let noun = wording::noun_for(clones, block);
         let others = group.blocks.iter().copied().filter(|&other| other != block && other != closest.b);
         let related = (1..).zip([closest.b].into_iter().chain(others).take(RELATED)).map(|(id, other)| {
             let text = if id == 1 { "The closest clone." } else { "In the same group." };

@@ -21,8 +21,18 @@ pub fn noun(clones: &Clones) -> &'static str {
     match clones.granularity() {
         _ if clones.is_from_token_files() => "block",
         Granularity::Function => "function",
-        Granularity::Block => "block",
+        Granularity::Block | Granularity::FunctionAndFragment => "block",
+        Granularity::Fragment => "fragment",
         Granularity::File => "file",
+    }
+}
+
+/// What one block is called, which in a result of functions and fragments depends on the block.
+pub fn noun_for(clones: &Clones, block: u32) -> &'static str {
+    match clones.granularity() {
+        Granularity::FunctionAndFragment if clones.block(block).is_fragment => "fragment",
+        Granularity::FunctionAndFragment => "function",
+        _ => noun(clones),
     }
 }
 
@@ -55,7 +65,8 @@ pub fn group(clones: &Clones, group: &Group) -> String {
         [first, second] => format!("types {first} and {second}"),
         _ => "types 1, 2 and 3".to_owned(),
     };
-    let (blocks, lines) = (count(group.blocks.len(), noun(clones)), count(group.lines_saved, "line"));
+    let (blocks, lines) =
+        (count(group.blocks.len(), noun_for(clones, group.blocks[0])), count(group.lines_saved, "line"));
     format!("{blocks}, {lines} to save, {similarity}% similar, {types}")
 }
 
@@ -108,7 +119,7 @@ pub fn share(part: u64, whole: u64) -> String {
 pub fn cloned_lines(clones: &Clones, summary: &Summary) -> String {
     let whole = match clones.granularity() {
         _ if clones.is_from_token_files() => count(summary.lines, "block"),
-        Granularity::File => count(summary.lines, "line"),
+        Granularity::File | Granularity::Fragment | Granularity::FunctionAndFragment => count(summary.lines, "line"),
         _ => format!("{} in functions", count(summary.lines, "line")),
     };
     let corpus = if clones.has_second_corpus { " of the new code" } else { "" };
@@ -117,7 +128,8 @@ pub fn cloned_lines(clones: &Clones, summary: &Summary) -> String {
 
 /// What was read and compared, and what was not.
 pub fn compared(clones: &Clones) -> String {
-    let (counts, noun) = (&clones.counts, noun(clones));
+    let (counts, granularity) = (&clones.counts, clones.granularity());
+    let noun = if granularity.has_fragments() { "function" } else { noun(clones) };
     let mut limits = Vec::new();
     if let Some(rank) = clones.parameters.rank {
         if rank.min_lines > 1 && !clones.is_from_token_files() {
@@ -131,10 +143,18 @@ pub fn compared(clones: &Clones) -> String {
     }
     let limits = if limits.is_empty() { String::new() } else { format!(" ({})", limits.join(", ")) };
     let (compared, files) = (counts.get("compared"), count(counts.get("files_read"), "file"));
-    let mut text = if clones.has_second_corpus {
+    let fragments = format!("the fragments of {}", count(counts.get("code_lines"), "line"));
+    let fragments_and = if granularity.has_fragments() { format!("{fragments} and ") } else { String::new() };
+    let mut text = if !granularity.compares_blocks() {
+        format!("Compared {fragments}{limits} in {files}")
+    } else if clones.has_second_corpus {
         format!("Compared the new code with {}{limits}; {files} in all", count(compared, &format!("older {noun}")))
     } else {
-        format!("Compared {} of {}{limits} in {files}", HumanCount(compared), count(counts.get("blocks"), noun))
+        format!(
+            "Compared {fragments_and}{} of {}{limits} in {files}",
+            HumanCount(compared),
+            count(counts.get("blocks"), noun)
+        )
     };
     for (name, fate) in [("files_skipped", "skipped"), ("files_partial", "read only in part")] {
         if counts.get(name) > 0 {

@@ -32,7 +32,7 @@ pub fn reassess(clones: &Clones, new: &[u32], unclaimed: &[u64]) -> Result<Reass
         };
         let mut scanner = Scanner::default();
         let scan = scanner.scan(language, text, &options);
-        let scanned = ScannedText::new(text, scan);
+        let scanned = ScannedText::new(text, scan, language, options.granularity);
         vec![(0..scan.blocks.len() as u32).map(|row| scanned.span(row)).collect::<Vec<Span>>()]
     });
 

@@ -138,6 +138,26 @@ pub enum Granularity {
     Block,
     /// Whole files
     File,
+    /// Runs of statements, wherever they start and end
+    Fragment,
+    /// Both in one result, without the fragments that only repeat a pair of functions
+    #[serde(rename = "function,fragment")]
+    FunctionAndFragment,
+}
+
+impl Granularity {
+    pub(crate) fn name(self) -> &'static str {
+        ["function", "block", "file", "fragment", "function,fragment"][self as usize]
+    }
+
+    /// Whether the scanned blocks are compared. Fragments alone need them only for their names.
+    pub(crate) fn compares_blocks(self) -> bool {
+        self != Self::Fragment
+    }
+
+    pub(crate) fn has_fragments(self) -> bool {
+        matches!(self, Self::Fragment | Self::FunctionAndFragment)
+    }
 }
 
 /// Which rules decide what is a block and what is a comment. Code that is compared with stored tokens must be scanned

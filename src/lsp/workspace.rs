@@ -218,7 +218,7 @@ impl Workspace {
             let bytes = scan.tokens[first as usize].start as usize..scan.tokens[last as usize].end as usize;
             Some(lines.as_ref()?.first_line_of(bytes))
         };
-        self.live.replace(path, &ScannedText::new(&text, scan), mark);
+        self.live.replace(path, &ScannedText::new(&text, scan, language, parameters.scan.granularity), mark);
         Ok(())
     }
 }

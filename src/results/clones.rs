@@ -4,14 +4,13 @@ use std::borrow::Cow;
 use std::ops::{Deref, Range};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use anyhow::Result;
 use rayon::prelude::*;
 
-use crate::corpus::{Span, first_blocks, parents, source_root};
-use crate::dataset::tables::{Blocks, Copies, Files, Pairs};
-use crate::dataset::{self, Counts, Dataset, Origin, Parameters, PartReader, Table};
+use crate::corpus::Span;
+use crate::dataset::tables::{Files, Pairs};
+use crate::dataset::{Counts, Dataset, Origin, Parameters, PartReader};
 use crate::language::Granularity;
 use crate::similarity::Rule;
 
@@ -25,10 +24,12 @@ pub struct File {
     pub language: Arc<str>,
     /// XXH3 of its bytes when it was tokenized.
     pub hash: u64,
-    /// The lines that any of its blocks span, of whatever size.
+    /// The lines that any of its blocks span, of whatever size. For fragments, all its lines of code.
     pub block_lines: u32,
     /// Whether it is from the corpus that was compared with the indexed one.
     pub is_second_corpus: bool,
+    /// Its `part` and `file` in the tokens.
+    pub stored_as: (u64, u32),
 }
 
 impl File {
@@ -44,6 +45,7 @@ impl File {
             hash: table.hash[row],
             block_lines: 0,
             is_second_corpus: false,
+            stored_as: (table.part[row], table.file[row]),
         }
     }
 }
@@ -58,9 +60,11 @@ pub struct ClonedBlock {
     pub span: Span,
     /// For a block with no name: that of the function around it, if any.
     pub within: Box<str>,
+    /// A fragment has the name of the function that holds it.
+    pub is_fragment: bool,
     /// Blocks with equal contents share a class.
     pub class: u32,
-    /// The nearest of [`Clones::blocks`] that contains this one.
+    /// The nearest of [`Clones::blocks`] that contains this one. Fragments neither have nor are parents.
     pub parent: Option<u32>,
 }
 
@@ -82,6 +86,7 @@ impl ClonedBlock {
         match (&*self.name, &*self.within) {
             ("", "") => "".into(),
             ("", function) => format!("in {function}").into(),
+            (function, _) if self.is_fragment => format!("in {function}").into(),
             (name, _) => name.into(),
         }
     }
@@ -99,7 +104,7 @@ pub enum Source {
 /// Blocks with equal contents.
 #[derive(Clone, Debug, Default)]
 pub struct Class {
-    members: Range<u32>,
+    pub(super) members: Range<u32>,
     /// The length of the content, for a class of more than one block.
     pub length: u32,
     /// The number of stored pairs that name it.
@@ -144,53 +149,18 @@ pub struct Clones {
     pub classes: Vec<Class>,
     /// The most bytes to spend on pairs at a time.
     pub memory: u64,
-    members: Vec<u32>,
+    pub(super) members: Vec<u32>,
     /// By block number.
-    class_of: Vec<u32>,
+    pub(super) class_of: Vec<u32>,
+    /// Each fragment has a class of its own. Unlike those of blocks, their pairs are few enough to hold.
+    pub(super) fragment_pairs: Vec<ClassPair>,
     /// Where each corpus's relative paths start: the indexed one, then the second.
-    roots: [PathBuf; 2],
+    pub(super) roots: [PathBuf; 2],
     /// By file, for a list of matches.
     pub sources: Vec<Source>,
 }
 
 impl Clones {
-    pub fn load(dataset: Dataset, memory: u64) -> Result<Self> {
-        let (tokens, second_corpus) = (dataset.upstream(dataset::Link::Tokens)?, dataset.second_corpus()?);
-        let firsts = first_blocks(&tokens, 0)?;
-        let indexed = firsts[firsts.len() - 1];
-        let second_firsts = second_corpus.as_ref().map(|second| first_blocks(second, indexed)).transpose()?;
-        let total = second_firsts.as_ref().map_or(indexed, |firsts| firsts[firsts.len() - 1]);
-        let (class_of, mut classes) = classify(&dataset, total, second_corpus.is_none())?;
-
-        let mut files = Vec::new();
-        for (second, firsts) in second_corpus.iter().zip(&second_firsts) {
-            files.extend(read_corpus(second, firsts, &class_of, true)?);
-        }
-        files.extend(read_corpus(&tokens, &firsts, &class_of, false)?);
-        let (files, blocks) = flatten(files);
-        let members = gather_members(&blocks, &mut classes);
-        let roots = [source_root(&tokens)?, second_corpus.as_ref().map(source_root).transpose()?.unwrap_or_default()];
-        let mut counts = tokens.counts();
-        second_corpus.iter().for_each(|second| counts.add_all(&second.counts()));
-        counts.add("compared", dataset.counts().get("blocks"));
-        Ok(Self {
-            rule: dataset.rule()?,
-            parameters: dataset.parameters().clone(),
-            dataset: Some(dataset),
-            counts,
-            has_second_corpus: second_corpus.is_some(),
-            tokens: [tokens].into_iter().chain(second_corpus).collect(),
-            files,
-            blocks,
-            classes,
-            memory,
-            members,
-            class_of,
-            roots,
-            sources: Vec::new(),
-        })
-    }
-
     /// Blocks that are in no dataset, and so have no classes and no stored pairs.
     pub fn unstored(parameters: Parameters, rule: Rule, files: Vec<(File, Source)>, blocks: Vec<ClonedBlock>) -> Self {
         let (files, sources) = files.into_iter().unzip();
@@ -207,13 +177,14 @@ impl Clones {
             memory: 0,
             members: Vec::new(),
             class_of: Vec::new(),
+            fragment_pairs: Vec::new(),
             roots: Default::default(),
             sources,
         }
     }
 
     pub fn granularity(&self) -> Granularity {
-        self.parameters.tokenize.scan.granularity
+        self.parameters.granularity()
     }
 
     /// Whether the blocks are lines of token files, which hold no code.
@@ -246,6 +217,7 @@ impl Clones {
     /// Visits the stored pairs that reach a rule's threshold, a row group at a time and on all threads.
     pub fn for_each_class_pair(&self, rule: &Rule, visit: impl Fn(&[ClassPair]) -> Result<()> + Sync) -> Result<()> {
         let Some(dataset) = &self.dataset else { return Ok(()) };
+        self.fragment_pairs.chunks(1 << 16).try_for_each(&visit)?;
         let is_raised = rule.threshold != self.rule.threshold;
         for_each_group(dataset, |_, pairs| {
             let link = |(row, &shared): (usize, &u32)| {
@@ -290,141 +262,23 @@ impl Clones {
 
 /// Counts the lines of spans that come in source order and may nest or share a line.
 #[derive(Default)]
-struct LineCounter {
+pub struct LineCounter {
     file: u32,
     last_line: u32,
 }
 
 impl LineCounter {
     /// The lines of this span that no earlier one had.
-    fn add(&mut self, file: u32, start: u32, end: u32) -> u32 {
+    pub fn add(&mut self, file: u32, start: u32, end: u32) -> u32 {
         let counted = if file == self.file { self.last_line } else { 0 };
         *self = Self { file, last_line: counted.max(end) };
         end.saturating_sub(counted.max(start.saturating_sub(1)))
     }
 }
 
-/// The class of each block number, and the classes without their members.
-fn classify(dataset: &Dataset, blocks: u32, copies_are_pairs: bool) -> Result<(Vec<u32>, Vec<Class>)> {
-    let degrees: Vec<AtomicU32> = (0..blocks).map(|_| AtomicU32::new(0)).collect();
-    for_each_group(dataset, |reader, pairs| {
-        for &number in pairs.a.iter().chain(&pairs.b) {
-            degrees
-                .get(number as usize)
-                .ok_or_else(|| reader.damaged("it names an unknown block"))?
-                .fetch_add(1, Relaxed);
-        }
-        Ok(())
-    })?;
-    let mut classes = Vec::new();
-    let new_class = |degree: AtomicU32| match degree.into_inner() {
-        0 => NO_CLASS,
-        degree => {
-            classes.push(Class { degree, ..Class::default() });
-            classes.len() as u32 - 1
-        }
-    };
-    let mut class_of: Vec<u32> = degrees.into_iter().map(new_class).collect();
-    let copies: Copies = dataset.read()?;
-    for ((&block, &same_as), &length) in copies.block.iter().zip(&copies.same_as).zip(&copies.length) {
-        if class_of[same_as as usize] == NO_CLASS && copies_are_pairs {
-            class_of[same_as as usize] = classes.len() as u32;
-            classes.push(Class::default());
-        }
-        class_of[block as usize] = class_of[same_as as usize];
-        if let Some(class) = classes.get_mut(class_of[block as usize] as usize) {
-            class.length = length;
-        }
-    }
-    Ok((class_of, classes))
-}
-
 /// Visits each row group of the stored pairs, on all threads.
-fn for_each_group(dataset: &Dataset, visit: impl Fn(&PartReader<'_>, Pairs) -> Result<()> + Sync) -> Result<()> {
+pub fn for_each_group(dataset: &Dataset, visit: impl Fn(&PartReader<'_>, Pairs) -> Result<()> + Sync) -> Result<()> {
     dataset.parts::<Pairs>().par_iter().try_for_each(|reader| {
         (0..reader.part.groups.len()).try_for_each(|group| visit(reader, reader.read_group(group)?))
     })
-}
-
-/// The files of one corpus by path, each with its blocks that have a class.
-fn read_corpus(
-    tokens: &Dataset,
-    first_blocks: &[u32],
-    class_of: &[u32],
-    is_second_corpus: bool,
-) -> Result<Vec<(File, Vec<ClonedBlock>)>> {
-    let read_part = |((files, blocks), &first): ((PartReader<'_>, PartReader<'_>), &u32)| {
-        let table: Files = files.read()?;
-        let mut files: Vec<(File, Vec<ClonedBlock>)> = Vec::with_capacity(table.rows());
-        for row in 0..table.rows() {
-            let file = File::at(&table, row, files.last().map(|(previous, _)| previous));
-            files.push((File { is_second_corpus, ..file }, Vec::new()));
-        }
-        let classes = &class_of[first as usize..][..blocks.part.rows as usize];
-        add_blocks(&blocks.read()?, first, classes, &mut files);
-        // Skipped files have no language.
-        files.retain(|(file, _)| !file.language.is_empty());
-        Ok(files)
-    };
-    let parts = tokens.parts::<Files>().into_par_iter().zip(tokens.parts::<Blocks>()).zip(first_blocks);
-    let mut files: Vec<_> = parts.map(read_part).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
-    files.sort_by(|(a, _), (b, _)| a.path.as_os_str().cmp(b.path.as_os_str()));
-    Ok(files)
-}
-
-fn add_blocks(table: &Blocks, first: u32, classes: &[u32], files: &mut [(File, Vec<ClonedBlock>)]) {
-    let (mut file_start, mut counter) = (0, LineCounter::default());
-    // The rows of the named blocks around the current one.
-    let mut functions: Vec<usize> = Vec::new();
-    for (row, &class) in classes.iter().enumerate() {
-        if row == 0 || table.file[row] != table.file[row - 1] {
-            file_start = table.first_token[row];
-        }
-        let (file, blocks) = &mut files[table.file[row] as usize];
-        file.block_lines += counter.add(table.file[row], table.start_line[row], table.end_line[row]);
-        let has_ended = |outer: &mut usize| table.first_token[*outer] + table.tokens[*outer] <= table.first_token[row];
-        while functions.pop_if(has_ended).is_some() {}
-        let name = table.name.get(row);
-        if !name.is_empty() {
-            functions.push(row);
-        }
-        if class != NO_CLASS {
-            let start = table.first_token[row] - file_start;
-            let within = functions.last().filter(|&&outer| outer != row).map_or("", |&outer| table.name.get(outer));
-            blocks.push(ClonedBlock {
-                file: 0,
-                number: first + row as u32,
-                span: Span { tokens: start..start + table.tokens[row], ..Span::at(table, row) },
-                within: within.into(),
-                class,
-                parent: None,
-            });
-        }
-    }
-}
-
-/// Numbers the files and blocks, and links each block to its file and its parent.
-fn flatten(by_file: Vec<(File, Vec<ClonedBlock>)>) -> (Vec<File>, Vec<ClonedBlock>) {
-    let mut files = Vec::with_capacity(by_file.len());
-    let mut blocks: Vec<ClonedBlock> = Vec::with_capacity(by_file.iter().map(|(_, blocks)| blocks.len()).sum());
-    for (file, own) in by_file {
-        let (first, parents) = (blocks.len() as u32, parents(own.iter().map(|block| &block.span)));
-        for (block, parent) in own.into_iter().zip(parents) {
-            blocks.push(ClonedBlock { file: files.len() as u32, parent: parent.map(|parent| first + parent), ..block });
-        }
-        files.push(file);
-    }
-    (files, blocks)
-}
-
-fn gather_members(blocks: &[ClonedBlock], classes: &mut [Class]) -> Vec<u32> {
-    blocks.iter().for_each(|block| classes[block.class as usize].members.end += 1);
-    classes.iter_mut().fold(0, |start, class| start + std::mem::replace(&mut class.members, start..start).end);
-    let mut members = vec![0; blocks.len()];
-    for (index, block) in (0..).zip(blocks) {
-        let end = &mut classes[block.class as usize].members.end;
-        members[*end as usize] = index;
-        *end += 1;
-    }
-    members
 }

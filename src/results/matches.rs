@@ -14,6 +14,7 @@ pub struct Place {
     pub file: File,
     pub source: Source,
     pub span: Span,
+    pub is_fragment: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -36,8 +37,15 @@ impl Matches {
     /// `parameters` are those of the index that was searched.
     pub fn new(parameters: &Parameters, matches: &[SearchMatch]) -> Result<Self> {
         let (rank, index) = parameters.rank.zip(parameters.index).context("matches need an index's parameters")?;
-        let key = |Place { file, span, .. }: &Place, is_query: bool| {
-            (!is_query, file.path.clone(), span.start_line, std::cmp::Reverse(span.end_line), span.name.clone())
+        let key = |Place { file, span, is_fragment, .. }: &Place, is_query: bool| {
+            (
+                !is_query,
+                file.path.clone(),
+                span.start_line,
+                std::cmp::Reverse(span.end_line),
+                span.name.clone(),
+                is_fragment.then(|| [span.tokens.start, span.tokens.end]),
+            )
         };
         let mut places: Vec<_> = matches.iter().flat_map(|one| [(&one.query, true), (&one.found, false)]).collect();
         places.sort_by_cached_key(|&(place, is_query)| key(place, is_query));
@@ -50,7 +58,15 @@ impl Matches {
                 files.push((File { is_second_corpus: is_query, ..place.file.clone() }, place.source.clone()));
             }
             let (file, span) = (files.len() as u32 - 1, place.span.clone());
-            blocks.push(ClonedBlock { file, number, span, within: "".into(), class: NO_CLASS, parent: None });
+            blocks.push(ClonedBlock {
+                file,
+                number,
+                span,
+                within: "".into(),
+                is_fragment: place.is_fragment,
+                class: NO_CLASS,
+                parent: None,
+            });
             numbers.insert(key(place, is_query), number);
         }
         let pair = |&SearchMatch { ref query, ref found, shared, similarity }| Pair {
@@ -82,6 +98,7 @@ mod tests {
         };
         let place = |name: &str| Place {
             file: File { path: format!("{name}.c").into(), language: "c".into(), ..File::default() },
+            is_fragment: false,
             source: Source::Text(format!("// first\nint {name}() {{\n}}\n").into()),
             span: Span {
                 name: name.into(),

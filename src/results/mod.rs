@@ -11,6 +11,8 @@ mod bundles;
 mod clones;
 mod excerpts;
 mod filter;
+mod fragments;
+mod load;
 mod matches;
 mod pairs;
 mod sample;

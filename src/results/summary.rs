@@ -13,6 +13,8 @@ use super::{Clones, Pair, View};
 pub struct Group {
     /// Ascending.
     pub blocks: Vec<u32>,
+    /// Fragments that are nearly one of `blocks`, which stands for them.
+    pub variants: Vec<u32>,
     pub pairs: u64,
     /// The lines of its blocks, less those of the longest.
     pub lines_saved: u64,
@@ -153,17 +155,49 @@ impl Summary {
         }
     }
 
+    /// One passage pairs with each copy for a slightly different length. Joins those variants, and gives the first of
+    /// them for each block.
+    fn join_variants(&mut self, clones: &Clones) -> Vec<u32> {
+        let (mut firsts, mut open): (Vec<u32>, Vec<u32>) = ((0..self.tallies.len() as u32).collect(), Vec::new());
+        for number in self.cloned_blocks().filter(|&block| clones.block(block).is_fragment).collect::<Vec<_>>() {
+            let fragment = clones.block(number);
+            open.retain(|&first| clones.block(first).file == fragment.file && clones.block(first).overlaps(fragment));
+            let is_variant_of = |&&first: &&u32| {
+                let first = &clones.block(first).tokens;
+                let common = first.end.min(fragment.tokens.end) - fragment.tokens.start;
+                2 * common as usize > first.len().max(fragment.tokens.len())
+            };
+            let Some(&first) = open.iter().find(is_variant_of) else {
+                open.push(number);
+                continue;
+            };
+            firsts[number as usize] = first;
+            let leaders = [first, number].map(|block| leader_of(&mut self.tallies, block));
+            self.tallies[leaders[0].max(leaders[1]) as usize].leader = leaders[0].min(leaders[1]);
+        }
+        self.tallies.iter_mut().for_each(|tally| tally.partner = firsts[tally.partner as usize]);
+        firsts
+    }
+
     fn form_groups(&mut self, view: &View<'_>) {
+        let firsts = self.join_variants(view.clones);
         let mut group_of = vec![0; self.tallies.len()];
         for block in self.cloned_blocks().collect::<Vec<_>>() {
             let leader = leader_of(&mut self.tallies, block);
             if leader == block {
                 group_of[block as usize] = self.groups.len();
-                let empty = Group { blocks: Vec::new(), pairs: 0, lines_saved: 0, similarity: [1.0, 0.0], types: 0 };
+                let empty = Group {
+                    blocks: Vec::new(),
+                    variants: Vec::new(),
+                    pairs: 0,
+                    lines_saved: 0,
+                    similarity: [1.0, 0.0],
+                    types: 0,
+                };
                 self.groups.push(empty);
             }
             let (group, tally) = (&mut self.groups[group_of[leader as usize]], &self.tallies[block as usize]);
-            group.blocks.push(block);
+            if firsts[block as usize] == block { &mut group.blocks } else { &mut group.variants }.push(block);
             group.pairs += tally.pairs;
             group.types |= tally.types;
             let [least, greatest] = group.similarity;

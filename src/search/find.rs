@@ -9,20 +9,25 @@ use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::stored::MatchedBlock;
-use super::{OpenIndex, Query};
+use super::{OpenIndex, Query, fragments};
 use crate::corpus::{ScannedText, Span, drops_repeats, is_there, parents, ranks_by_first_sight, repeats_an_outer_pair};
-use crate::language::Scan;
-use crate::results::{File, Place, SearchMatch, Source};
+use crate::language::{Granularity, Scan};
+use crate::results::{Place, SearchMatch, Source};
 use crate::similarity::{ContentsById, Keying, Segment, VerifiedPair, candidates};
 use crate::source::fetch;
 
-/// The matches of each block that was asked about, in source order, and each block's best first.
+/// The matches of each block that was asked about, in source order, and each block's best first. Fragments follow.
 /// Without `nested`, block granularity leaves out a pair that only repeats a pair of enclosing blocks.
 pub fn find(index: &OpenIndex, query: &Query, nested: bool) -> Result<Vec<SearchMatch>> {
     let drops_repeats = drops_repeats(index.parameters().tokenize.scan.granularity, nested);
     let spans: Vec<Span> = (0..query.scan.blocks.len() as u32).map(|row| query.scanned.span(row)).collect();
     let query_parents = parents(&spans);
+    let fragments = fragments::find(index, query)?;
     let mut rows = query.rows.clone();
+    if !fragments.is_empty() {
+        // Any function that a fragment reaches into may be the pair that it repeats.
+        rows = query.scanned.contents(&index.rank, |_| 0).ids().to_vec();
+    }
     if drops_repeats {
         rows = rows.into_iter().flat_map(|row| outwards(&query_parents, row)).collect();
         rows.sort_unstable();
@@ -31,7 +36,8 @@ pub fn find(index: &OpenIndex, query: &Query, nested: bool) -> Result<Vec<Search
 
     // Only these blocks' words are looked up. In each pair, `a` is a row of the query and `b` a place in `found`.
     let blocks = rows.iter().map(|&row| query.scan.blocks[row as usize]).collect();
-    let probes = ScannedText::new(&query.text, &Scan { blocks, ..query.scan.clone() });
+    let probes =
+        ScannedText::new(&query.text, &Scan { blocks, ..query.scan.clone() }, &query.language, Granularity::Function);
     let (mut found, mut pairs) = index.probe(&probes, query.real_path.as_deref())?;
     pairs.iter_mut().for_each(|pair| pair.a = rows[pair.a as usize]);
     let first_own = found.len() as u32;
@@ -39,7 +45,7 @@ pub fn find(index: &OpenIndex, query: &Query, nested: bool) -> Result<Vec<Search
     let own_pairs = within_file(index, query, &rows)?.into_iter().filter(is_apart);
     pairs.extend(own_pairs.map(|pair| VerifiedPair { b: first_own + pair.b, ..pair }));
     let own = |(span, parent): (Span, &Option<u32>)| MatchedBlock {
-        place: place_in(query, span),
+        place: query.place(span, false),
         parent: parent.map(|parent| first_own + parent),
     };
     found.extend(spans.into_iter().zip(&query_parents).map(own));
@@ -52,6 +58,7 @@ pub fn find(index: &OpenIndex, query: &Query, nested: bool) -> Result<Vec<Search
             !repeats_an_outer_pair(a, b, |a, b| all.contains(&(a, b)))
         });
     }
+    let fragments = fragments::without_repeats(fragments, &pairs, &found, first_own, index.rank.min_tokens);
     let mut matches: BTreeMap<u32, Vec<SearchMatch>> = query.rows.iter().map(|&row| (row, Vec::new())).collect();
     for VerifiedPair { a, b, shared, lengths } in pairs {
         if let Some(matches) = matches.get_mut(&a) {
@@ -60,7 +67,7 @@ pub fn find(index: &OpenIndex, query: &Query, nested: bool) -> Result<Vec<Search
         }
     }
     matches.values_mut().for_each(|matches| matches.sort_by(best_first));
-    Ok(matches.into_values().flatten().collect())
+    Ok(matches.into_values().flatten().chain(fragments).collect())
 }
 
 /// A warning for each file of these matches that is no longer as it was indexed.
@@ -113,10 +120,4 @@ fn within_file(index: &OpenIndex, query: &Query, rows: &[u32]) -> Result<Vec<Ver
     let probe = Segment::build(contents.iter().filter(|(row, _)| rows.binary_search(row).is_ok()), rule, &keying);
     let candidates = candidates(&probe, &Segment::build(contents.iter(), rule, &keying), rule);
     index.verify(candidates, [&ContentsById::new(contents, rule); 2])
-}
-
-fn place_in(query: &Query, span: Span) -> Place {
-    let (project, language) = (query.path.display().to_string().into(), query.language.as_str().into());
-    let file = File { path: query.path.clone(), project, language, ..File::default() };
-    Place { file, source: Source::Text(query.text_as_given.clone()), span }
 }

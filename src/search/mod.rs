@@ -4,6 +4,7 @@
 //! own file is compared as it is now, not as it was indexed, so a block is never reported as a clone of its former self.
 
 mod find;
+mod fragments;
 mod query;
 mod snippet;
 mod stored;

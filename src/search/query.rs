@@ -8,10 +8,11 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 
 use super::{OpenIndex, snippet};
-use crate::corpus::{ScannedText, SourceReader};
+use crate::corpus::{ScannedText, SourceReader, Span};
 use crate::dataset::RankParameters;
 use crate::error::{fail, fault};
 use crate::language::{Block, Language, Scan, Scanner};
+use crate::results::{File, Place, Source};
 use crate::source::{self, Limits, path_from_bytes, real_path};
 
 /// A file, or standard input, and perhaps some lines of it.
@@ -77,7 +78,7 @@ pub struct Query {
     /// As it is to be printed.
     pub(super) path: PathBuf,
     pub(super) real_path: Option<PathBuf>,
-    pub(super) language: String,
+    pub(super) language: Language,
     /// The text that was scanned. It has the lines of `text_as_given`, with perhaps more around a snippet.
     pub(super) text: String,
     pub(super) text_as_given: Arc<str>,
@@ -85,11 +86,19 @@ pub struct Query {
     pub(super) scanned: ScannedText,
     /// The blocks that were asked about, ascending. All are within the size limits.
     pub(super) rows: Vec<u32>,
+    /// The lines that a fragment must hold.
+    pub(super) lines: Option<RangeInclusive<u32>>,
     /// What the user should know of how the text was read.
     pub warnings: Vec<String>,
 }
 
 impl Query {
+    pub(super) fn place(&self, span: Span, is_fragment: bool) -> Place {
+        let (project, language) = (self.path.display().to_string().into(), self.language.name().into());
+        let file = File { path: self.path.clone(), project, language, ..File::default() };
+        Place { file, source: Source::Text(self.text_as_given.clone()), span, is_fragment }
+    }
+
     /// `language` overrides the file's extension.
     pub fn read(target: &Target, language: Option<&str>, index: &OpenIndex) -> Result<Self> {
         let (parameters, name, mut warnings) = (&index.parameters().tokenize, target.name(), Vec::new());
@@ -113,16 +122,22 @@ impl Query {
         let problem = decoded.problem.as_ref().or(scan.problem.as_ref());
         warnings.extend(problem.map(|problem| format!("{name} was read only in part: {problem}")));
 
-        let scanned = ScannedText::new(&text, &scan);
+        let granularity = parameters.scan.granularity;
+        let scanned = ScannedText::new(&text, &scan, language, granularity);
         let admitted = scanned.contents(&index.rank, |_| 0);
-        let rows = select(target, &scan, admitted.ids(), &index.rank).map_err(|error| match warnings.as_slice() {
-            [] => error,
-            warnings => fault!(NoInput, "{error} ({})", warnings.join("; ")),
-        })?;
+        // A text needs no function to have fragments.
+        let rows = select(target, &scan, admitted.ids(), &index.rank);
+        let rows = rows
+            .or_else(|error| if granularity.has_fragments() { Ok(Vec::new()) } else { Err(error) })
+            .map_err(|error| match warnings.as_slice() {
+                [] => error,
+                warnings => fault!(NoInput, "{error} ({})", warnings.join("; ")),
+            })?;
         Ok(Self {
             path: target.path.clone().unwrap_or_else(|| "<stdin>".into()),
             real_path: target.path.as_deref().map(real_path),
-            language: language.name().to_owned(),
+            language: language.clone(),
+            lines: target.lines.clone(),
             text_as_given: decoded.text.as_ref().into(),
             text,
             scan,

@@ -14,7 +14,7 @@ pub fn scan(snippet: &str, language: &Language, options: &ScanOptions) -> (Strin
     // A class has a few tokens outside its methods, and statements have few inside a function.
     let is_mostly_functions = |scan: &Scan| 3 * tokens_in_blocks(scan) >= 2 * whole.tokens.len();
     let mut plain = scanner.scan(language, &text, options).clone();
-    if is_mostly_functions(&plain) && plain.problem.is_none() {
+    if options.granularity == Granularity::Fragment || (is_mostly_functions(&plain) && plain.problem.is_none()) {
         return (text, plain);
     }
     let in_class = format!("{opening}class Snippet {{ {snippet}\n}}");

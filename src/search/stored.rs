@@ -10,11 +10,12 @@ use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use crate::corpus::fragments::file_starts;
 use crate::corpus::{
     ScannedText, Span, StoredIndex, StoredStripes, UNKNOWN_RANK, first_blocks, keying, look_up_ranks, parents,
     source_root,
 };
-use crate::dataset::tables::{Blocks, Copies, Files};
+use crate::dataset::tables::{Blocks, Copies, Extents, Files};
 use crate::dataset::{Dataset, Kind, Link, Parameters, RankParameters, is_dataset};
 use crate::error::{fail, fault};
 use crate::results::{File, Place, Source};
@@ -31,9 +32,9 @@ pub struct MatchedBlock {
 }
 
 pub struct OpenIndex {
-    index: Dataset,
+    pub(super) index: Dataset,
     ranks: Dataset,
-    tokens: Dataset,
+    pub(super) tokens: Dataset,
     /// With the threshold that was asked for.
     pub(super) rule: Rule,
     pub(super) rank: RankParameters,
@@ -148,14 +149,16 @@ impl OpenIndex {
     /// These blocks in order, each with its number.
     fn read_blocks(&self, numbers: &BTreeSet<u32>, left_out: Option<&Path>) -> Result<Vec<(u32, MatchedBlock)>> {
         let (firsts, root) = (first_blocks(&self.tokens, 0)?, source_root(&self.tokens)?);
+        let all_extents = self.tokens.parts::<Extents>();
         let parts = self.tokens.parts::<Files>().into_par_iter().zip(self.tokens.parts::<Blocks>());
-        let read = parts.zip(firsts.par_windows(2)).map(|((files, blocks), bounds)| {
+        let read = parts.zip(firsts.par_windows(2)).enumerate().map(|(part, ((files, blocks), bounds))| {
             let rows: Vec<_> =
                 numbers.range(bounds[0]..bounds[1]).map(|number| (number - bounds[0]) as usize).collect();
             if rows.is_empty() {
                 return Ok(Vec::new());
             }
             let (files, table): (Files, Blocks) = (files.read()?, blocks.read()?);
+            let starts = all_extents.get(part).map(file_starts).transpose()?.unwrap_or_default().0;
             let mut by_file = Vec::new();
             for rows in rows.chunk_by(|&a, &b| table.file[a] == table.file[b]) {
                 let file = table.file[rows[0]] as usize;
@@ -163,8 +166,9 @@ impl OpenIndex {
                 let location = root.join(path.ok_or_else(|| blocks.damaged("it names an unknown file"))?);
                 if left_out.is_none_or(|left_out| real_path(&location) != left_out) {
                     let found = |&row: &usize| {
+                        let span = Span::at(&table, row).counted_from(starts.get(file).copied().unwrap_or(0));
                         let (file, source) = (File::at(&files, file, None), Source::At(location.clone()));
-                        let place = Place { file, source, span: Span::at(&table, row) };
+                        let place = Place { file, source, span, is_fragment: false };
                         (bounds[0] + row as u32, MatchedBlock { place, parent: None })
                     };
                     by_file.push(rows.iter().map(found).collect::<Vec<_>>());

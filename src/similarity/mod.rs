@@ -5,6 +5,7 @@
 //! [`Verifier`] decides each of them on the contents. `mode.rs` says what a mode must define.
 
 mod contents;
+pub mod fragment;
 mod join;
 mod keys;
 mod measure;

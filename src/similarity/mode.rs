@@ -82,6 +82,10 @@ pub trait Encoder {
     /// Fills the empty `content` for a block, whose own name is the token at `name`. A block whose content stays empty
     /// is nothing's clone.
     fn encode(&self, tokens: &[u32], name: Option<usize>, content: &mut Vec<u32>);
+
+    /// For fragments, which are compared token by token: appends a file's tokens, with one of the `placeholders` for
+    /// each that the mode blanks. A mode that blanks none appends nothing.
+    fn blank(&self, _tokens: &[u32], _placeholders: [u32; 2], _blanked: &mut Vec<u32>) {}
 }
 
 /// Decides pairs of contents, neither of them empty. It may keep what it has worked out about the last `a`.

@@ -5,14 +5,16 @@ use std::path::Path;
 use anyhow::Result;
 use foldhash::{HashMap, HashMapExt};
 
+use super::fragments::{self, Written};
 use super::{Execution, balance};
 use crate::corpus::{StoredStripes, keying, segment_parts};
 use crate::dataset::tables::{Copies, Postings, Slots};
-use crate::dataset::{Counts, Dataset, IndexParameters, Kind, Output, Parameters, Recipe};
+use crate::dataset::{Counts, Dataset, IndexParameters, Kind, Output, Parameters, Recipe, check_for_fragments};
 use crate::similarity::{Contents, Segment};
 
 pub fn recipe(ranks: &Dataset, parameters: &IndexParameters) -> Result<Recipe> {
     parameters.rule(&ranks.rank_parameters()?)?;
+    check_for_fragments(ranks.parameters().granularity(), parameters.measure, &[])?;
     Ok(Recipe::after(ranks, Kind::Index, Parameters { index: Some(*parameters), ..ranks.parameters().clone() }))
 }
 
@@ -50,6 +52,9 @@ fn write(ranks: &Dataset, output: &Output, parameters: &IndexParameters, executi
     output.ensure::<Slots>(&mut parts)?;
     output.ensure::<Postings>(&mut parts)?;
     output.ensure::<Copies>(&mut parts)?;
+    if ranks.parameters().granularity().has_fragments() {
+        fragments::index(ranks, Written { parts: &mut parts, counts: &mut counts, output, execution })?;
+    }
     output.commit(parts, counts)
 }
 

@@ -4,6 +4,7 @@
 mod balance;
 mod cache;
 mod execution;
+mod fragments;
 pub mod index;
 mod machine;
 pub mod query;

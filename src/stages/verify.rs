@@ -10,6 +10,7 @@ use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 
 use super::cache::Cache;
+use super::fragments::{self, Written};
 use super::{Execution, balance};
 use crate::corpus::{StoredIndex, StoredStripes, first_blocks, place_of};
 use crate::dataset::tables::{Blocks, Candidates, Copies, Numbering, Pairs};
@@ -154,6 +155,13 @@ fn write(candidates: &Dataset, lineage: &Lineage, output: &Output, execution: &E
     }
     output.ensure::<Pairs>(&mut parts)?;
     output.ensure::<Copies>(&mut parts)?;
+    if candidates.parameters().granularity().has_fragments() {
+        fragments::verify(
+            candidates,
+            &lineage.tokens,
+            Written { parts: &mut parts, counts: &mut counts, output, execution },
+        )?;
+    }
     output.commit(parts, counts)
 }
 

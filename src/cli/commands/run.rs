@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::api::Detector;
 use crate::cli::context::{Context, Verdict};
 use crate::cli::options::{IndexOptions, RankOptions, ReportOptions, Resources, SlurmOptions, SourceOptions};
-use crate::dataset::Shard;
+use crate::dataset::{Shard, check_for_fragments};
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -55,6 +55,7 @@ impl Arguments {
         let execution = self.resources.execution(Shard::WHOLE, context.verbosity);
         let (rank, index) = (self.rank.parameters()?, self.index.parameters());
         let mut request = self.source.request(&self.sources, &context.config)?;
+        check_for_fragments(request.parameters.scan.granularity, index.measure, &thresholds)?;
         let sources = std::mem::take(&mut request.sources);
         let (threshold, slurm) = (thresholds.first().copied(), self.slurm.settings(self.shards, &self.resources)?);
         let work = Some(self.work.clone());

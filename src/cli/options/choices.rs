@@ -35,6 +35,8 @@ choices! {
         Function = "function": "Methods, constructors and free functions",
         Block = "block": "Functions, and the statements within braces or an indented suite inside them",
         File = "file": "Whole files",
+        Fragment = "fragment": "Runs of statements, wherever they start and end",
+        FunctionAndFragment = "function,fragment": "Both, without the fragments that only repeat a pair of functions",
     }
     Measure {
         Overlap = "overlap": "Shared tokens over the larger size",

@@ -12,7 +12,7 @@ use crate::cli::config::Config;
 use crate::cli::context::Verdict;
 use crate::cli::destination;
 use crate::cli::progress::{say, warn};
-use crate::dataset::Dataset;
+use crate::dataset::{Dataset, check_for_fragments};
 use crate::formats::{Format, Presentation, wording};
 use crate::gate::Judgement;
 use crate::results::{Clones, Filter, Scope, Summary, View};
@@ -137,6 +137,7 @@ impl ReportOptions {
                 "{path} holds the pairs at {stored} and above; for {lowest}, run `cognate index` or `cognate run` again"
             );
         }
+        check_for_fragments(clones.granularity(), clones.rule.options.measure, &[thresholds, &[stored]].concat())?;
         let view = |&threshold| View::new(clones, &Filter { threshold: Some(threshold), ..filter.clone() });
         let views: Vec<View<'_>> = thresholds.iter().map(view).collect();
         if !views[0].has_subject_files() {
@@ -171,7 +172,8 @@ impl ReportOptions {
         // Text finds the group itself, to show it under its own rank.
         if let Some(rank) = self.group.filter(|_| self.format.name != "text" || self.sample.is_some()) {
             let summary = Summary::of(&view)?;
-            view = view.involving(&wording::group_ranked(&summary, rank as usize)?.blocks);
+            let group = wording::group_ranked(&summary, rank as usize)?;
+            view = view.involving(&[&group.blocks[..], &group.variants].concat());
         }
         match self.sample {
             Some(size) => view.sample(size, self.seed),

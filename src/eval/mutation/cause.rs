@@ -24,7 +24,8 @@ impl Inquiry<'_> {
             let row =
                 scan.blocks.iter().position(|block| (block.start_line, block.end_line) == (lines.start, lines.end));
             let row = row.ok_or("the mutant is not read as one function")? as u32;
-            let contents = ScannedText::new(text, scan).contents(self.limits, &mut rank);
+            let contents =
+                ScannedText::new(text, scan, self.language, self.scan.granularity).contents(self.limits, &mut rank);
             let content = contents.iter().find_map(|(id, content)| (id == row).then(|| content.to_vec()));
             content.ok_or("one side is outside --min-lines, --min-tokens or --max-tokens")
         };

@@ -123,6 +123,18 @@ impl Encoder for Normaliser {
         self.rows.push((role, kept));
     }
 
+    fn blank(&self, tokens: &[u32], [literal, variable]: [u32; 2], blanked: &mut Vec<u32>) {
+        let start = blanked.len();
+        self.encode(tokens, None, blanked);
+        for (symbol, &token) in blanked[start..].iter_mut().zip(tokens) {
+            *symbol = match *symbol {
+                LITERAL => literal,
+                VARIABLE => variable,
+                _ => token,
+            };
+        }
+    }
+
     fn encode(&self, tokens: &[u32], name: Option<usize>, shape: &mut Vec<u32>) {
         let neighbours = |index| Neighbours { rows: &self.rows, tokens, index };
         let name = name.filter(|&name| name < tokens.len());

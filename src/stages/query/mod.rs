@@ -13,6 +13,7 @@ use anyhow::Result;
 use self::joiner::{CandidateWriter, Joiner, sum_funnels};
 pub use self::second_corpus::{check_second_corpus, warn_of_first_edition};
 use super::cache::Cache;
+use super::fragments::{self, Written};
 use super::{Execution, balance};
 use crate::corpus::StoredIndex;
 use crate::dataset::tables::Candidates;
@@ -36,11 +37,14 @@ pub fn run(index: &Dataset, with: Option<&Dataset>, folder: &Path, execution: &E
         let stored = StoredIndex::new(index)?;
         let joiner =
             Joiner { rule: index.rule()?, stored, cache: Cache::new(execution.shared_memory()), output, execution };
-        let (mut parts, counts) = match with {
+        let (mut parts, mut counts) = match with {
             Some(with) => second_corpus::join(&joiner, index, &ranks, with)?,
             None => join_with_itself(&joiner)?,
         };
         output.ensure::<Candidates>(&mut parts)?;
+        if index.parameters().granularity().has_fragments() {
+            fragments::query(index, with, Written { parts: &mut parts, counts: &mut counts, output, execution })?;
+        }
         output.commit(parts, counts)
     })
 }

@@ -27,8 +27,7 @@ pub fn check_second_corpus(index: &Dataset, second: &TokenizeParameters, name: &
     }
     // A token file does not say what its blocks are.
     let has_source = [indexed.from, second.from] == [Origin::Source; 2];
-    let [stored, given] =
-        [indexed, second].map(|parameters| format!("{:?}", parameters.scan.granularity).to_lowercase());
+    let [stored, given] = [indexed, second].map(|parameters| parameters.scan.granularity.name());
     if has_source && stored != given {
         fail!(
             WrongDataset,
@@ -60,7 +59,8 @@ pub fn join(joiner: &Joiner<'_>, index: &Dataset, ranks: &Dataset, with: &Datase
     let source = TokenParts::new(with, indexed_blocks)?;
     source.check_budget(&parameters, execution.memory)?;
     let weights = source.weights();
-    let own_stripes = balance::stripes(&weights, execution.shard);
+    let mut own_stripes = balance::stripes(&weights, execution.shard);
+    own_stripes.retain(|_| with.parameters().granularity().compares_blocks());
     let stripe_weights: Vec<u64> = own_stripes.iter().map(|stripe| weights[stripe.clone()].iter().sum()).collect();
     execution.observer.begin(Kind::Candidates, stripe_weights.iter().sum());
 

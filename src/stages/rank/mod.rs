@@ -10,7 +10,9 @@ use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 
+use super::fragments::{self, Written};
 use super::{Execution, balance};
+use crate::corpus::fragments::FragmentCorpus;
 use crate::corpus::{Stripe, TokenParts};
 use crate::dataset::tables::{Bags, Elements, Trigrams};
 use crate::dataset::{Counts, Dataset, Kind, Origin, Output, Parameters, RankParameters, Recipe};
@@ -39,7 +41,8 @@ fn write(tokens: &Dataset, output: &Output, parameters: &RankParameters, executi
     source.check_budget(parameters, execution.memory)?;
     let weights = source.weights();
     let own = balance::share(&weights, execution.shard);
-    let stripes = balance::stripes(&weights, execution.shard);
+    let mut stripes = balance::stripes(&weights, execution.shard);
+    stripes.retain(|_| tokens.parameters().granularity().compares_blocks());
     execution.observer.begin(Kind::Ranks, weights[own.clone()].iter().sum());
 
     let (vocabulary, mut parts) = vocabulary::build(&source.words, own, output, execution)?;
@@ -86,5 +89,14 @@ fn write(tokens: &Dataset, output: &Output, parameters: &RankParameters, executi
     output.ensure::<Bags>(&mut parts)?;
     output.ensure::<Elements>(&mut parts)?;
     let words = if execution.shard.is_first() { vocabulary.words() } else { 0 };
-    output.commit(parts, Counts::from([("blocks", blocks), ("words", words)]))
+    let mut counts = Counts::from([("blocks", blocks), ("words", words)]);
+    if tokens.parameters().granularity().has_fragments() {
+        let corpus = FragmentCorpus::new(tokens, None, parameters.mode)?;
+        fragments::rank(
+            &corpus,
+            parameters.window(),
+            Written { parts: &mut parts, counts: &mut counts, output, execution },
+        )?;
+    }
+    output.commit(parts, counts)
 }

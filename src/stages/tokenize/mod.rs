@@ -47,6 +47,9 @@ impl<'a> ListedSources<'a> {
     /// Walks the sources. It reads none of them.
     pub fn new(request: &'a Request, threads: usize) -> Result<Self> {
         let parameters = &request.parameters;
+        if parameters.from == Origin::Sourcerercc && parameters.scan.granularity.has_fragments() {
+            fail!(Settings, "token files lack the token order that fragments need; leave out --granularity");
+        }
         let reader = SourceReader::new(parameters)?;
         let is_source = |path: &Path| parameters.from == Origin::Sourcerercc || reader.is_source(path);
         let listing = source::list(&request.sources, &request.selection, &is_source, threads)?;

@@ -30,10 +30,11 @@ impl Context<'_> {
         // An input is listed once, so its path names the part; 53 bits are exact in any JSON reader.
         let first_path = inputs.first().map_or(&[][..], |input| input.path.as_os_str().as_encoded_bytes());
         let id = xxh3_64_with_seed(first_path, number) >> 11;
+        let granularity = self.request.parameters.scan.granularity;
         let mut maker = PartMaker {
             context: self,
             scanner: Scanner::default(),
-            builder: TokenBuilder::new(id),
+            builder: TokenBuilder::new(id, granularity),
             counts: Counts::default(),
         };
         match material {
@@ -69,6 +70,12 @@ impl Context<'_> {
             write(self.output, label, id, tables.dictionary)?,
             write(self.output, label, id, tables.words)?,
         ];
+        if granularity.has_fragments() {
+            parts.extend([
+                write(self.output, label, id, tables.statements)?,
+                write(self.output, label, id, tables.extents)?,
+            ]);
+        }
         if tables.marked.rows() > 0 {
             parts.push(write(self.output, label, id, tables.marked)?);
         }
@@ -125,7 +132,7 @@ impl PartMaker<'_> {
         let language = reader.language_of(record.path, bytes);
         let language = language.ok_or_else(|| unsupported("no language has its extension; see `cognate languages`"))?;
         if !reader.finds_blocks_in(language) {
-            return Err(unsupported("a language described in the configuration needs --granularity file"));
+            return Err(unsupported("a language described in the configuration needs --granularity file or fragment"));
         }
         let decoded = reader.decode(language, bytes)?;
         let scan = self.scanner.scan(language, &decoded.text, &parameters.scan);
@@ -139,7 +146,7 @@ impl PartMaker<'_> {
             problem: problem.map(|detail| (PARTIAL, detail)),
             ..record
         });
-        self.builder.add_blocks(&decoded.text, scan);
+        self.builder.add_scan(&decoded.text, scan, language);
         self.counts.add("files_read", 1);
         self.counts.add("files_partial", problem.is_some().into());
         for range in &scan.marked {

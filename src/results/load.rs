@@ -1,0 +1,185 @@
+//! Loading [`Clones`] from a dataset and its tokens.
+
+use std::cmp::Reverse;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use anyhow::Result;
+use rayon::prelude::*;
+
+use super::clones::{Class, ClonedBlock, Clones, File, LineCounter, NO_CLASS, for_each_group};
+use super::fragments;
+use crate::corpus::fragments::file_starts;
+use crate::corpus::{Span, first_blocks, parents, source_root};
+use crate::dataset::tables::{Blocks, Copies, Extents, Files};
+use crate::dataset::{Dataset, Link, PartReader, Table};
+
+impl Clones {
+    pub fn load(dataset: Dataset, memory: u64) -> Result<Self> {
+        let (tokens, second_corpus) = (dataset.upstream(Link::Tokens)?, dataset.second_corpus()?);
+        let firsts = first_blocks(&tokens, 0)?;
+        let indexed = firsts[firsts.len() - 1];
+        let second_firsts = second_corpus.as_ref().map(|second| first_blocks(second, indexed)).transpose()?;
+        let total = second_firsts.as_ref().map_or(indexed, |firsts| firsts[firsts.len() - 1]);
+        let (class_of, mut classes) = classify(&dataset, total, second_corpus.is_none())?;
+
+        let mut files = Vec::new();
+        for (second, firsts) in second_corpus.iter().zip(&second_firsts) {
+            files.extend(read_corpus(second, firsts, &class_of, true)?);
+        }
+        files.extend(read_corpus(&tokens, &firsts, &class_of, false)?);
+        let fragment_pairs = fragments::add(&dataset, &class_of, &mut files, &mut classes)?;
+        let (files, mut blocks) = flatten(files);
+        // Fragments are numbered after all blocks.
+        blocks
+            .iter_mut()
+            .filter(|block| block.is_fragment)
+            .zip(total..)
+            .for_each(|(fragment, number)| fragment.number = number);
+        let members = gather_members(&blocks, &mut classes);
+        let roots = [source_root(&tokens)?, second_corpus.as_ref().map(source_root).transpose()?.unwrap_or_default()];
+        let mut counts = tokens.counts();
+        second_corpus.iter().for_each(|second| counts.add_all(&second.counts()));
+        counts.add("compared", dataset.counts().get("blocks"));
+        Ok(Self {
+            rule: dataset.rule()?,
+            parameters: dataset.parameters().clone(),
+            dataset: Some(dataset),
+            counts,
+            has_second_corpus: second_corpus.is_some(),
+            tokens: [tokens].into_iter().chain(second_corpus).collect(),
+            files,
+            blocks,
+            classes,
+            memory,
+            members,
+            class_of,
+            fragment_pairs,
+            roots,
+            sources: Vec::new(),
+        })
+    }
+}
+
+/// The class of each block number, and the classes without their members.
+fn classify(dataset: &Dataset, blocks: u32, copies_are_pairs: bool) -> Result<(Vec<u32>, Vec<Class>)> {
+    let degrees: Vec<AtomicU32> = (0..blocks).map(|_| AtomicU32::new(0)).collect();
+    for_each_group(dataset, |reader, pairs| {
+        for &number in pairs.a.iter().chain(&pairs.b) {
+            degrees
+                .get(number as usize)
+                .ok_or_else(|| reader.damaged("it names an unknown block"))?
+                .fetch_add(1, Relaxed);
+        }
+        Ok(())
+    })?;
+    let mut classes = Vec::new();
+    let new_class = |degree: AtomicU32| match degree.into_inner() {
+        0 => NO_CLASS,
+        degree => {
+            classes.push(Class { degree, ..Class::default() });
+            classes.len() as u32 - 1
+        }
+    };
+    let mut class_of: Vec<u32> = degrees.into_iter().map(new_class).collect();
+    let copies: Copies = dataset.read()?;
+    for ((&block, &same_as), &length) in copies.block.iter().zip(&copies.same_as).zip(&copies.length) {
+        if class_of[same_as as usize] == NO_CLASS && copies_are_pairs {
+            class_of[same_as as usize] = classes.len() as u32;
+            classes.push(Class::default());
+        }
+        class_of[block as usize] = class_of[same_as as usize];
+        if let Some(class) = classes.get_mut(class_of[block as usize] as usize) {
+            class.length = length;
+        }
+    }
+    Ok((class_of, classes))
+}
+
+/// The files of one corpus by path, each with its blocks that have a class.
+fn read_corpus(
+    tokens: &Dataset,
+    first_blocks: &[u32],
+    class_of: &[u32],
+    is_second_corpus: bool,
+) -> Result<Vec<(File, Vec<ClonedBlock>)>> {
+    let all_extents = tokens.parts::<Extents>();
+    let read_part = |(part, ((files, blocks), &first)): (usize, ((PartReader<'_>, PartReader<'_>), &u32))| {
+        let table: Files = files.read()?;
+        let mut files: Vec<(File, Vec<ClonedBlock>)> = Vec::with_capacity(table.rows());
+        for row in 0..table.rows() {
+            let file = File::at(&table, row, files.last().map(|(previous, _)| previous));
+            files.push((File { is_second_corpus, ..file }, Vec::new()));
+        }
+        let classes = &class_of[first as usize..][..blocks.part.rows as usize];
+        let (starts, lines) = all_extents.get(part).map(file_starts).transpose()?.unwrap_or_default();
+        add_blocks(&blocks.read()?, first, classes, &starts, &mut files);
+        files.iter_mut().zip(lines).for_each(|((file, _), lines)| file.block_lines = lines);
+        // Skipped files have no language.
+        files.retain(|(file, _)| !file.language.is_empty());
+        Ok(files)
+    };
+    let parts = tokens.parts::<Files>().into_par_iter().zip(tokens.parts::<Blocks>()).zip(first_blocks).enumerate();
+    let mut files: Vec<_> = parts.map(read_part).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+    files.sort_by(|(a, _), (b, _)| a.path.as_os_str().cmp(b.path.as_os_str()));
+    Ok(files)
+}
+
+/// `starts` are the rows at which the files' tokens start, if all of them are stored.
+fn add_blocks(table: &Blocks, first: u32, classes: &[u32], starts: &[u32], files: &mut [(File, Vec<ClonedBlock>)]) {
+    let (mut file_start, mut counter) = (0, LineCounter::default());
+    // The rows of the named blocks around the current one.
+    let mut functions: Vec<usize> = Vec::new();
+    for (row, &class) in classes.iter().enumerate() {
+        if row == 0 || table.file[row] != table.file[row - 1] {
+            file_start = starts.get(table.file[row] as usize).copied().unwrap_or(table.first_token[row]);
+        }
+        let (file, blocks) = &mut files[table.file[row] as usize];
+        file.block_lines += counter.add(table.file[row], table.start_line[row], table.end_line[row]);
+        let has_ended = |outer: &mut usize| table.first_token[*outer] + table.tokens[*outer] <= table.first_token[row];
+        while functions.pop_if(has_ended).is_some() {}
+        let name = table.name.get(row);
+        if !name.is_empty() {
+            functions.push(row);
+        }
+        if class != NO_CLASS {
+            let within = functions.last().filter(|&&outer| outer != row).map_or("", |&outer| table.name.get(outer));
+            blocks.push(ClonedBlock {
+                file: 0,
+                number: first + row as u32,
+                span: Span::at(table, row).counted_from(file_start),
+                within: within.into(),
+                is_fragment: false,
+                class,
+                parent: None,
+            });
+        }
+    }
+}
+
+/// Numbers the files and blocks, and links each block to its file and its parent.
+fn flatten(by_file: Vec<(File, Vec<ClonedBlock>)>) -> (Vec<File>, Vec<ClonedBlock>) {
+    let mut files = Vec::with_capacity(by_file.len());
+    let mut blocks: Vec<ClonedBlock> = Vec::with_capacity(by_file.iter().map(|(_, blocks)| blocks.len()).sum());
+    for (file, mut own) in by_file {
+        own.sort_by_key(|block| (block.tokens.start, Reverse(block.tokens.end), block.is_fragment));
+        let nesting: Vec<usize> = (0..own.len()).filter(|&at| !own[at].is_fragment).collect();
+        for (&at, parent) in nesting.iter().zip(parents(nesting.iter().map(|&at| &own[at].span))) {
+            own[at].parent = parent.map(|parent| (blocks.len() + nesting[parent as usize]) as u32);
+        }
+        blocks.extend(own.into_iter().map(|block| ClonedBlock { file: files.len() as u32, ..block }));
+        files.push(file);
+    }
+    (files, blocks)
+}
+
+fn gather_members(blocks: &[ClonedBlock], classes: &mut [Class]) -> Vec<u32> {
+    blocks.iter().for_each(|block| classes[block.class as usize].members.end += 1);
+    classes.iter_mut().fold(0, |start, class| start + std::mem::replace(&mut class.members, start..start).end);
+    let mut members = vec![0; blocks.len()];
+    for (index, block) in (0..).zip(blocks) {
+        let end = &mut classes[block.class as usize].members.end;
+        members[*end as usize] = index;
+        *end += 1;
+    }
+    members
+}

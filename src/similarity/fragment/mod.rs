@@ -1,0 +1,14 @@
+//! Copied runs of tokens, wherever they start and end. `docs/fragments.md` has the definition.
+//!
+//! A file is a [`Sequence`] of symbols, divided into statements. The *window* of tokens from a statement's start on is
+//! hashed, which makes an [`Anchor`]. Anchors with equal hashes are paired as [`Seed`]s, and the seeds of two files are
+//! grown into [`FragmentPair`]s.
+
+mod anchors;
+mod growth;
+mod pairs;
+mod sequence;
+
+pub use anchors::{Anchor, Foothold, Seed, add_anchors, seeds_across, seeds_among};
+pub use pairs::{FragmentPair, FragmentRule, only_repeats_functions};
+pub use sequence::{Sequence, Statement};

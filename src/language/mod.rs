@@ -13,6 +13,8 @@ mod markers;
 mod registry;
 mod scan;
 mod shebang;
+#[cfg(test)]
+mod span_check;
 
 use std::ops::Range;
 

@@ -1,7 +1,6 @@
 //! Tests of the byte-level scanners. A fixture marks each expected block with `«` and `»`, and the scanner's blocks are
 //! written back into the bare text in the same way, so a failure shows the two side by side.
 
-mod agreement;
 mod c;
 mod cpp;
 mod csharp;
@@ -14,7 +13,6 @@ mod lambdas;
 mod php;
 mod python;
 mod recovery;
-mod reference;
 mod robustness;
 mod ruby;
 mod rust;
@@ -24,9 +22,8 @@ mod typescript;
 
 use std::ops::Range;
 
+use crate::language::span_check::c_family::{self, LANGUAGES};
 use crate::language::{Granularity, Kind, Languages, Scan, ScanOptions, Scanner, invariants};
-
-const LANGUAGES: [&str; 4] = ["java", "c", "cpp", "csharp"];
 
 fn scan_with(language: &str, text: &str, options: &ScanOptions) -> Scan {
     let scan = Scanner::default().scan(Languages::default().by_name(language).unwrap(), text, options).clone();
@@ -85,7 +82,7 @@ fn check_blocks(language: &str, marked: &str) {
 fn check_with_tree_sitter(language: &str, marked: &str) {
     check_functions(language, marked);
     let text = bare(marked);
-    let found = mark(&text, &reference::function_spans(language, &text).expect("tree-sitter parses the fixture"));
+    let found = mark(&text, &c_family::function_spans(language, &text).expect("tree-sitter parses the fixture"));
     let mut named = scan(language, &text, Granularity::Function);
     named.blocks.retain(|block| block.name_token.is_some());
     assert!(found == mark(&text, &spans(&named)), "tree-sitter found\n{found}");

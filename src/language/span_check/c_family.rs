@@ -1,8 +1,10 @@
-//! Function spans by tree-sitter, which shares no code with the scanners and so serves as their check.
+//! The named functions of Java, C, C++ and C#, by tree-sitter.
 
 use std::ops::Range;
 
 use tree_sitter::{Node, Parser};
+
+pub const LANGUAGES: [&str; 4] = ["java", "c", "cpp", "csharp"];
 
 /// The byte ranges of the functions in `text`, or nothing if tree-sitter finds an error in it.
 pub fn function_spans(language: &str, text: &str) -> Option<Vec<Range<usize>>> {

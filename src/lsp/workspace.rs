@@ -206,7 +206,7 @@ impl Workspace {
         let Some(language) = self.language(path) else { return Ok(()) };
         parameters.limits.check_size(bytes.len() as u64)?;
         let encoding = if buffer.is_some() { Some(encoding_rs::UTF_8) } else { self.encoding };
-        let text = source::decode(bytes, encoding, &parameters.limits)?.text;
+        let text = source::decode(bytes, encoding, &parameters.limits.for_language(language))?.text;
         let scan = scanner.scan(language, &text, &parameters.scan);
         let lines = buffer.map(|(original, unit)| Lines::new(&text, original, unit));
         let mark = |row: u32| {

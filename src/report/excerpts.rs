@@ -108,5 +108,6 @@ fn text_of<'a>(
     }
     let parameters = &clones.parameters.tokenize;
     let encoding = parameters.encoding.as_deref().and_then(|name| source::encoding_named(name).ok());
-    source::decode(bytes, encoding, &parameters.limits).map(|decoded| decoded.text).map_err(|_| Unavailable::Changed)
+    let limits = parameters.limits.with_any_line_length();
+    source::decode(bytes, encoding, &limits).map(|decoded| decoded.text).map_err(|_| Unavailable::Changed)
 }

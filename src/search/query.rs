@@ -88,8 +88,8 @@ impl Query {
             bail!("{} has no functions to search for; it needs an index of --granularity file", language.name());
         }
         let encoding = parameters.encoding.as_deref().map(source::encoding_named).transpose()?;
-        let decoded =
-            source::decode(&bytes, encoding, &parameters.limits).with_context(|| format!("cannot read {name}"))?;
+        let decoded = source::decode(&bytes, encoding, &parameters.limits.for_language(language))
+            .with_context(|| format!("cannot read {name}"))?;
         let (text, scan) = match target.path {
             Some(_) => {
                 (decoded.text.to_string(), Scanner::default().scan(language, &decoded.text, &parameters.scan).clone())

@@ -7,6 +7,8 @@ use std::{fmt, io};
 use bytesize::ByteSize;
 use serde::{Deserialize, Serialize};
 
+use crate::language::Language;
+
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{detail}")]
 pub struct Skip {
@@ -70,6 +72,17 @@ pub struct Limits {
     pub max_expansion: u64,
     /// `--max-line-length`: the mean bytes a line above which a file counts as minified.
     pub max_line_length: u64,
+}
+
+impl Limits {
+    /// The limits for a file of this language. The images in a notebook do not make its code minified.
+    pub fn for_language(self, language: &Language) -> Limits {
+        if language.holds_data() { self.with_any_line_length() } else { self }
+    }
+
+    pub fn with_any_line_length(self) -> Limits {
+        Limits { max_line_length: u64::MAX, ..self }
+    }
 }
 
 impl Default for Limits {

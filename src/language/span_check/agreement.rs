@@ -48,11 +48,16 @@ impl Agreement {
 
     /// Prints the figures, and returns the percentage in the worse direction.
     pub fn report(&self, language: &str) -> f64 {
-        let lists = [("only parser", &self.only_parser), ("only scanner", &self.only_scanner), ("partly parsed", &self.partly_parsed)];
+        let lists = [
+            ("only parser", &self.only_parser),
+            ("only scanner", &self.only_scanner),
+            ("partly parsed", &self.partly_parsed),
+        ];
         for (heading, list) in lists {
             list.iter().step_by(list.len().div_ceil(LISTED).max(1)).for_each(|place| println!("{heading}: {place}"));
         }
-        let percentage = |alone: &[String]| 100.0 - 100.0 * alone.len() as f64 / (self.shared + alone.len()).max(1) as f64;
+        let percentage =
+            |alone: &[String]| 100.0 - 100.0 * alone.len() as f64 / (self.shared + alone.len()).max(1) as f64;
         let (of_parser, of_scanner) = (percentage(&self.only_parser), percentage(&self.only_scanner));
         let Self { files, valid_files, shared, wrappers_left_out, .. } = self;
         println!(

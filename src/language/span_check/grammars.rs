@@ -81,7 +81,9 @@ fn swift<'a>(node: Node<'a>, text: &str) -> Option<(Role, Node<'a>)> {
     Some(match node.kind() {
         "subscript_declaration" if node.parent()?.kind() == "protocol_body" => return None,
         // The grammar takes `defer { … }` for a call.
-        "lambda_literal" if node.parent()?.prev_sibling().is_some_and(|callee| text[callee.byte_range()] == *"defer") => {
+        "lambda_literal"
+            if node.parent()?.prev_sibling().is_some_and(|callee| text[callee.byte_range()] == *"defer") =>
+        {
             return None;
         }
         "function_declaration" | "init_declaration" | "deinit_declaration" => {

@@ -16,10 +16,13 @@ use agreement::Agreement;
 
 /// Nothing if no parser checks the language.
 fn compare(language: &Language, files: &[(PathBuf, String)]) -> Option<Agreement> {
-    let extension = |path: &Path| path.extension().and_then(|extension| extension.to_str()).map(str::to_ascii_lowercase);
+    let extension =
+        |path: &Path| path.extension().and_then(|extension| extension.to_str()).map(str::to_ascii_lowercase);
     let known = |path| language.extensions().iter().find(|known| Some(*known) == extension(path).as_ref());
-    let sources: Vec<_> =
-        files.iter().map(|(path, text)| (known(path).unwrap_or(&language.extensions()[0]).as_str(), text.as_str())).collect();
+    let sources: Vec<_> = files
+        .iter()
+        .map(|(path, text)| (known(path).unwrap_or(&language.extensions()[0]).as_str(), text.as_str()))
+        .collect();
     let outlines = parsers::outlines(language.name(), &sources)?;
 
     let (mut scanner, mut agreement) = (Scanner::default(), Agreement::default());
@@ -56,7 +59,9 @@ fn spans_agree_with_independent_parsers() {
     let paths = paths_in(Path::new(&folder));
     let (mut shared, mut too_low) = (0, Vec::new());
     for language in languages.iter() {
-        let is_own = |path: &&PathBuf| forced.or_else(|| languages.for_path(path)).is_some_and(|its| its.name() == language.name());
+        let is_own = |path: &&PathBuf| {
+            forced.or_else(|| languages.for_path(path)).is_some_and(|its| its.name() == language.name())
+        };
         let files: Vec<_> = paths.iter().filter(is_own).map(read).collect();
         if files.is_empty() {
             continue;

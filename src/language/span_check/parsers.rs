@@ -16,7 +16,9 @@ pub type Source<'a> = (&'a str, &'a str);
 
 /// For each source, its outline if the parser accepts it. Nothing if the language has no parser.
 pub fn outlines(language: &str, sources: &[Source]) -> Option<Vec<Option<Outline>>> {
-    let each = |outline: &(dyn Fn(&str) -> Option<Outline> + Sync)| sources.par_iter().map(|(_, text)| outline(text)).collect();
+    let each = |outline: &(dyn Fn(&str) -> Option<Outline> + Sync)| {
+        sources.par_iter().map(|(_, text)| outline(text)).collect()
+    };
     let python = std::env::var("COGNATE_SPANS_PYTHON").unwrap_or_else(|_| "python3".to_owned());
     Some(match language {
         "java" | "c" | "cpp" | "csharp" => each(&|text| {

@@ -107,12 +107,13 @@ impl PartMaker<'_> {
     fn scan(&mut self, record: FileRecord<'_>, bytes: &[u8]) -> Result<(), Skip> {
         let parameters = &self.context.request.parameters;
         let unsupported = |detail: &str| Skip { reason: Reason::Unsupported, detail: detail.to_owned() };
-        let language = self.context.languages.for_path(record.path);
+        let languages = &self.context.languages;
+        let language = languages.for_path(record.path).or_else(|| languages.for_shebang(bytes));
         let language = language.ok_or_else(|| unsupported("no language has its extension; see `cognate languages`"))?;
         if !language.has_functions() && parameters.scan.granularity != Granularity::File {
             return Err(unsupported("a language described in the configuration needs --granularity file"));
         }
-        let decoded = source::decode(bytes, self.context.encoding, &parameters.limits)?;
+        let decoded = source::decode(bytes, self.context.encoding, &parameters.limits.for_language(language))?;
         let scan = self.scanner.scan(language, &decoded.text, &parameters.scan);
         let problem = decoded.problem.as_deref().or(scan.problem.as_deref());
         self.builder.add_file(&FileRecord {

@@ -1,6 +1,7 @@
 //! What users really bring: each form of a file gives the blocks and pairs of the clean one. All inputs are synthetic.
 
 mod corpora;
+mod embedded;
 mod saved;
 mod skipped;
 mod token_files;

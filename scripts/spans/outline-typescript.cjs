@@ -63,7 +63,8 @@ function outline(path) {
       const isAttribute = ts.isJsxExpression(node.parent) && ts.isJsxAttribute(node.parent.parent);
       add(declaration || node.name ? "function" : isAttribute ? "bound" : "lambda", declaration ?? node);
     }
-    ts.forEachChild(node, (child) => void pending.push(child));
+    // What a template interpolates is part of one token.
+    if (!ts.isTemplateExpression(node)) ts.forEachChild(node, (child) => void pending.push(child));
   }
   return parts.join(" ");
 }

@@ -88,19 +88,26 @@ fn script<'a>(file: &str, json: &str, language: &str) -> Option<Script<'a>> {
         if magic.is_some_and(|magic| !PYTHON_CELL_MAGICS.contains(&magic)) {
             return None;
         }
-        code = code.split_inclusive('\n').map(comment_out_magic).collect();
+        code = comment_out_magics(&code);
     }
     Some(Script { language: language.to_owned(), code: code.into(), anchors })
 }
 
-/// Turns a line such as `%pip install x` or `!ls` into a comment of the same length.
-fn comment_out_magic(line: &str) -> String {
-    match line.trim_start().as_bytes() {
-        // A continued expression may begin with `% x` or `!= x`.
-        [b'%', b'%' | b'a'..=b'z', ..] => line.replacen('%', "#", 1),
-        [b'!', next, ..] if *next != b'=' => line.replacen('!', "#", 1),
-        _ => line.to_owned(),
-    }
+/// Turns each line such as `%pip install x` or `!ls`, and any that it runs on to, into a comment of the same length.
+fn comment_out_magics(code: &str) -> String {
+    let mut runs_on = false;
+    let comment_out = |line: &str| {
+        let sign = match *line.trim_start().as_bytes() {
+            [first, ..] if runs_on && first.is_ascii() => Some(first),
+            // A continued expression may begin with `% x` or `!= x`.
+            [b'%', b'%' | b'a'..=b'z', ..] => Some(b'%'),
+            [b'!', next, ..] if next != b'=' => Some(b'!'),
+            _ => None,
+        };
+        runs_on = sign.is_some() && line.trim_end().ends_with([',', '\\']);
+        sign.map_or_else(|| line.to_owned(), |sign| line.replacen(char::from(sign), "#", 1))
+    };
+    code.split_inclusive('\n').map(comment_out).collect()
 }
 
 /// Joins the strings in `json`, a valid slice of `file`. Gives a script's code and anchors.

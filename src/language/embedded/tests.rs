@@ -81,10 +81,11 @@ fn markers_work_in_markup_and_in_cells() {
 
 #[test]
 fn a_notebook_has_the_lines_of_its_file() {
-    let cells = ["%pip install it's\n!ls (\ndef a():\n    return 1\n", "%%bash\necho 'b", "%%time\ndef c():\n    pass"];
+    let cells =
+        ["%time f(a,\n  b)\n!echo it's\ndef a():\n    return 1\n", "%%bash\necho 'b", "%%time\ndef c():\n    pass"];
     let text = notebook("python", &cells);
-    assert_eq!(functions("jupyter", &text), "a:8-9 c:23-24");
-    assert!(text.lines().nth(7).unwrap().contains("def a():"));
+    assert_eq!(functions("jupyter", &text), "a:9-10 c:24-25");
+    assert!(text.lines().nth(8).unwrap().contains("def a():"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! How far a scanner's functions and an independent parser's are the same.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::path::Path;
 
 use super::expected::{Expected, Span};
@@ -33,16 +34,17 @@ impl Agreement {
         let allowed = &expected.blocks | &expected.wrappers;
 
         let line = |offset: usize| 1 + text[..offset].matches('\n').count();
-        let place = |&(first, end): &Span| {
-            let (start, end) = (tokens[first].start, tokens[end - 1].end);
+        let place_bytes = |Range { start, end }| {
             let opening: String = text[start..end].chars().take_while(|&letter| letter != '\n').take(60).collect();
             format!("{}:{}-{}: {opening}", path.display(), line(start), line(end))
         };
+        let place = |&(first, end): &Span| place_bytes(tokens[first].start..tokens[end - 1].end);
         self.valid_files += 1;
         self.shared += found.intersection(&allowed).count();
         self.wrappers_left_out += expected.wrappers.difference(&found).count();
         self.only_scanner.extend(found.difference(&allowed).map(place));
         self.only_parser.extend(expected.blocks.difference(&found).map(place));
+        self.only_parser.extend(expected.lost.iter().cloned().map(place_bytes));
         self.partly_parsed.extend(scan.problem.iter().map(|problem| format!("{}: {problem}", path.display())));
     }
 

@@ -19,7 +19,9 @@ pub struct Expected {
     /// Lambdas that are mostly other blocks, or group tests. Where a wrapper begins is a matter of taste, so a scanner
     /// may leave one out. If it does not, the span must be right.
     pub wrappers: BTreeSet<Span>,
-    pub opaque: Vec<Span>,
+    /// The bytes of blocks in which the scanner has no token, because it took them for text or a comment.
+    pub lost: Vec<Range<usize>>,
+    opaque: Vec<Span>,
 }
 
 impl Expected {
@@ -29,20 +31,19 @@ impl Expected {
             let end = tokens.partition_point(|token| token.start < bytes.end && token.end <= bytes.end);
             (tokens.partition_point(|token| token.start < bytes.start), end)
         };
-        let mut parts: Vec<_> = outline.iter().map(|(role, bytes)| (*role, span(bytes))).collect();
-        parts.sort_by_key(|&(_, (first, end))| (first, Reverse(end)));
-        let opaque = parts.extract_if(.., |part| part.0 == Role::Opaque).map(|(_, span)| span).collect();
-
-        let mut named_end = 0;
-        parts.retain(|&(role, (first, end))| {
-            let is_block = first < end && (role == Role::Function || first >= named_end);
-            if is_block && role != Role::Lambda {
-                named_end = named_end.max(end);
+        let mut outline = outline.clone();
+        outline.sort_by_key(|(_, bytes)| (bytes.start, Reverse(bytes.end)));
+        let (mut expected, mut parts, mut named_end) = (Self::default(), Vec::new(), 0);
+        for (role, bytes) in outline {
+            let (first, end) = span(&bytes);
+            if role == Role::Opaque {
+                expected.opaque.push((first, end));
+            } else if role == Role::Function || bytes.start >= named_end {
+                named_end = named_end.max(if role == Role::Lambda { 0 } else { bytes.end });
+                if first < end { parts.push((role, (first, end))) } else { expected.lost.push(bytes) }
             }
-            is_block
-        });
+        }
 
-        let mut expected = Self { opaque, ..Self::default() };
         for (index, &(role, (first, end))) in parts.iter().enumerate() {
             let (mut held, mut counted_to) = (0, first);
             for &(_, (inner_first, inner_end)) in parts[index + 1..].iter().take_while(|(_, inner)| inner.0 < end) {

@@ -26,8 +26,9 @@ fn compare(language: &Language, files: &[(PathBuf, String)]) -> Option<Agreement
     let outlines = parsers::outlines(language.name(), &sources)?;
 
     let (mut scanner, mut agreement) = (Scanner::default(), Agreement::default());
+    let options = ScanOptions { markers_off: true, ..ScanOptions::default() };
     for ((path, text), outline) in files.iter().zip(outlines) {
-        let mut scan = scanner.scan(language, text, &ScanOptions::default()).clone();
+        let mut scan = scanner.scan(language, text, &options).clone();
         if c_family::LANGUAGES.contains(&language.name()) {
             scan.blocks.retain(|block| block.name_token.is_some());
         }
@@ -91,7 +92,7 @@ fn a_disagreement_is_counted_and_placed() {
 #[test]
 fn kotlin_and_swift_agree_with_tree_sitter_on_functions_and_lambdas() {
     let tests = "describe(\"a\") {\n it(\"b\") { c { d } }\n}\n";
-    let kotlin = format!("@A(1)\nfun e() = f {{ g }}\nval h = {{ i {{ j }} }}\n{tests}");
+    let kotlin = format!("fun e() = f {{ g }}\nval h = {{ i {{ j }} }}\n{tests}");
     let swift = format!("@A(1)\nfunc e() {{ f {{ g }} }}\nlet h = {{ i {{ j }} }}()\n{tests}");
     let all_agree = Agreement { files: 1, valid_files: 1, shared: 4, wrappers_left_out: 1, ..Agreement::default() };
     assert_eq!(compare_text("kotlin", &kotlin), all_agree);

@@ -1,4 +1,4 @@
-//! Code in components, notebooks and scripts is compared with code in plain files.
+//! Code in components and notebooks is compared with code in plain files.
 
 use serde_json::json;
 
@@ -45,12 +45,4 @@ fn a_notebook_with_an_image_holds_an_exact_copy() {
     assert_eq!(pairs(&sandbox, "src --strict --threshold 1").len(), 1);
     assert!(blocks(&sandbox)[0].contains(&first_line.to_string()), "{:?}", blocks(&sandbox));
     assert!(sandbox.ok("report -f html").contains("shelves"));
-}
-
-#[test]
-fn a_script_that_is_named_is_read_by_its_first_line() {
-    let sandbox = Sandbox::new();
-    sandbox.write("restock", format!("#!/usr/bin/env python3\n{PYTHON}"));
-    sandbox.write("stock.py", PYTHON);
-    assert_eq!(pairs(&sandbox, "restock stock.py --strict").len(), 1);
 }

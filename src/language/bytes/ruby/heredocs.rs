@@ -87,9 +87,8 @@ impl Cursor<'_, '_> {
     fn terminator_line(&mut self, heredoc: &Heredoc, mut start: usize, interpolates: bool) -> Option<Range<usize>> {
         while start < self.text.len() {
             let end = self.reader.line_end(start);
-            let line = &self.text[start..end];
-            if self.text[heredoc.terminator.clone()] == *if heredoc.may_indent { line.trim_ascii_start() } else { line }
-            {
+            let margin = self.text[start..end].strip_suffix(&self.text[heredoc.terminator.clone()]);
+            if margin.is_some_and(|margin| margin.is_empty() || heredoc.may_indent && margin.trim_ascii().is_empty()) {
                 return Some(start..self.text.len().min(end + 1));
             }
             start = if interpolates { self.next_interpolated_line(start)? } else { end + 1 };

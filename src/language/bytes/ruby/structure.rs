@@ -122,7 +122,9 @@ impl<'a> Structure<'a> {
         let construct = match statement.arrow.take() {
             Some(arrow) => Construct::Lambda(arrow),
             None => {
-                statement.chain = statement.command.take_if(|_| item.role == Role::Do).unwrap_or(statement.chain);
+                // In `let (:a) { … }`, the parentheses are no call that could take the block.
+                let is_for_command = item.role == Role::Do || !statement.chain.has_callee();
+                statement.chain = statement.command.take_if(|_| is_for_command).unwrap_or(statement.chain);
                 Construct::Block(statement.chain)
             }
         };
@@ -175,7 +177,10 @@ impl<'a> Structure<'a> {
                 Some([first, name]) => (first, Use::Bound { name: name as usize }),
                 None => (arrow.first, self.argument_use()),
             },
-            Construct::Block(call) => (call.first, call.block_use(|token| self.spelling(token))),
+            Construct::Block(mut call) => {
+                call.target.take_if(|_| goes_on);
+                (call.first, call.block_use(|token| self.spelling(token)))
+            }
             _ if frame.opener.role == Role::Begin => return self.outline.suite(opener, last),
             _ if frame.opener.role == Role::OpenParen => return self.frame.statement.chain.title = frame.title,
             _ => return,

@@ -68,13 +68,14 @@ scope :recent, «->(a) { where(a) }»
 fn examples_are_blocks_and_their_groups_are_not() {
     let text = "RSpec.describe Cart do
   «let(:cart) { Cart.new }»
+  «let (:empty) { [] }»
   context 'when empty' do
     «it \"adds up\" do
       «expect { cart.total }».not_to raise_error
     end»
   end
 end";
-    check_named("ruby", text, &["let \"cart\"", "it \"adds up\"", "expect"]);
+    check_named("ruby", text, &["let \"cart\"", "let", "it \"adds up\"", "expect"]);
 }
 
 #[test]
@@ -118,6 +119,7 @@ fn spacing_tells_operators_from_literals() {
 #[test]
 fn heredocs() {
     check_words("ruby", "f(<<~A, <<'B', 1)\n  c #{d}\nA\nB\n", "f n:1 «  c #{d}» «»");
+    check_words("ruby", "<<-' A'\nA\n  A\nb", "«A» b");
     check_words("ruby", "puts <<eos\n eos\neos\na", "puts « eos» a");
     check_words("ruby", "f \"#{<<-A}\", b\n  c\n  A\n", "f «#{<<-A}» b «  c»");
     check_functions("ruby", "«def a\n  <<~T\n    #{<<~T}\n      end\n    T\n    def\n  T\nend»\n«def b; end»");

@@ -60,7 +60,7 @@ pub struct Frame {
 impl Frame {
     pub fn new(opener: Item, construct: Construct, margins: Margins) -> Self {
         let is_in_condition = matches!(opener.role, Role::If | Role::Loop);
-        Self { opener, construct, statement: Statement::default(), is_in_condition, suite: None, title: None, margins }
+        Self { opener, construct, statement: Statement::at(opener), is_in_condition, suite: None, title: None, margins }
     }
 
     pub fn is_closed_by(&self, closer: Role) -> bool {

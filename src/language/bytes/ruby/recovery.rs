@@ -95,7 +95,10 @@ impl Recovery<'_, '_> {
                 (0..unclosed).for_each(|_| self.abandon());
                 self.structure.close(closer, next);
             }
-            None => self.blame(closer),
+            None => {
+                self.blame(closer);
+                self.structure.read(Item { role: Role::Other, ..closer });
+            }
         }
     }
 }

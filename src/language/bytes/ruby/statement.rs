@@ -53,6 +53,11 @@ pub struct Statement {
 }
 
 impl Statement {
+    /// In broken code, a block may follow no value. It then spans from `start`.
+    pub fn at(start: Item) -> Self {
+        Self { chain: Call { first: start.token, ..Call::default() }, ..Self::default() }
+    }
+
     /// Follows an item that may start a value. `before` are the two items before it, the nearer last.
     #[inline]
     pub fn follow(&mut self, item: Item, before: [Item; 2]) {

@@ -56,7 +56,7 @@ impl<'a> Structure<'a> {
             self.pop(self.before[1].end(), false);
         }
         if is_break {
-            self.frame.statement = Statement::default();
+            self.frame.statement = Statement::at(item);
             if std::mem::take(&mut self.frame.is_in_condition) {
                 self.frame.suite = Some(item.token + u32::from(item.role == Role::Semicolon));
             }
@@ -91,7 +91,7 @@ impl<'a> Structure<'a> {
             Role::In if frame.opener.role != Role::Case || frame.suite.is_some() && item.gap != Gap::Break => {}
             Role::Clause | Role::In => {
                 self.end_suite(item.token);
-                (self.frame.is_in_condition, self.frame.statement) = (true, Statement::default());
+                (self.frame.is_in_condition, self.frame.statement) = (true, Statement::at(item));
             }
             Role::LastClause => {
                 self.end_suite(item.token);
@@ -140,7 +140,7 @@ impl<'a> Structure<'a> {
 
     fn start_suite(&mut self, item: Item) {
         let frame = &mut self.frame;
-        (frame.is_in_condition, frame.suite, frame.statement) = (false, Some(item.token), Statement::default());
+        (frame.is_in_condition, frame.suite, frame.statement) = (false, Some(item.token), Statement::at(item));
     }
 
     fn end_suite(&mut self, end: u32) {

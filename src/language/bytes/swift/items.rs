@@ -45,7 +45,7 @@ fn take_signed_word(reader: &mut Reader, at: usize) -> usize {
             push(reader, at + 1, end, Kind::Keyword, Tag::Name)
         }
         b"#if" | b"#elseif" | b"#else" | b"#endif" => take_directive(reader, at),
-        b"#warning" | b"#error" if reader.text[..reader.line_end(at)].ends_with(b"\")") && !reader.line_has_code => {
+        b"#warning" | b"#error" if !reader.line_has_code && reader.text[..reader.line_end(at)].ends_with(b"\")") => {
             reader.take_markup(at..reader.line_end(at))
         }
         _ => push(reader, at, at + 1, Kind::Operator, Tag::Prefix),

@@ -20,7 +20,8 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use language::bytes::{ByteScanner, DIALECTS};
-use language::custom::{self, CustomLanguage, StringDelimiter};
+use language::custom::description::StringDelimiter;
+use language::custom::{self, CustomLanguage, Syntax};
 use language::markers::Markers;
 use language::{Granularity, Scan, ScanOptions, finish, invariants};
 
@@ -52,7 +53,8 @@ pub fn scan_custom(data: &[u8]) {
             keywords: ["if".into()].into(),
             ..CustomLanguage::default()
         };
-        check(data, Granularity::File, |text, _, scan, comments| custom::scan(&language, text, scan, comments));
+        let syntax = Syntax::new(&language);
+        check(data, Granularity::File, |text, _, scan, comments| custom::scan(&syntax, text, scan, comments));
     }
 }
 

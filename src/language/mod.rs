@@ -13,6 +13,7 @@ mod markers;
 mod registry;
 mod scan;
 mod shebang;
+mod shipped;
 #[cfg(test)]
 mod span_check;
 
@@ -47,7 +48,7 @@ impl Scanner {
         match language.backend() {
             Backend::Bytes(dialect) => self.bytes.scan(dialect, text, options, out, comments),
             Backend::Embedded(container) => embedded::scan(container, &mut self.bytes, text, options, out, comments),
-            Backend::Custom(custom) => custom::scan(custom, text, out, comments),
+            Backend::Custom(syntax) => custom::scan(syntax, text, out, comments),
         }
         let ignored = if options.markers_off { &[] } else { self.markers.ignored(text, comments) };
         finish::finish(out, text, ignored, options);

@@ -8,16 +8,17 @@ use std::sync::Arc;
 use anyhow::{Result, bail};
 
 use super::bytes::{DIALECTS, Dialect};
-use super::custom::CustomLanguage;
+use super::custom::{CustomLanguage, Syntax};
 use super::embedded::{CONTAINERS, Container};
 use super::shebang;
+use super::shipped::{SHIPPED, Shipped};
 
 /// The code that scans a language.
 #[derive(Clone, Debug)]
 pub(super) enum Backend {
     Bytes(&'static Dialect),
     Embedded(&'static Container),
-    Custom(Arc<CustomLanguage>),
+    Custom(Arc<Syntax>),
 }
 
 /// A language that can be scanned. It is cheap to clone.
@@ -26,6 +27,7 @@ pub struct Language {
     name: Arc<str>,
     extensions: Arc<[String]>,
     backend: Backend,
+    is_shipped: bool,
 }
 
 impl Language {
@@ -54,6 +56,26 @@ impl Language {
         matches!(self.backend, Backend::Embedded(container) if container.holds_data)
     }
 
+    /// Whether it is one of the descriptions that come with Cognate.
+    pub fn is_shipped(&self) -> bool {
+        self.is_shipped
+    }
+
+    /// The tokens that begin an import or a package header, as its description lists them. A scanner has none.
+    pub fn import_words(&self) -> &[String] {
+        self.description().map_or(&[], |description| &description.imports)
+    }
+
+    /// Whether `token` is one of [`Self::import_words`], in any letter case that the language allows.
+    pub fn is_import_word(&self, token: &str) -> bool {
+        let ignores_case = self.description().is_some_and(|description| description.ignore_case);
+        self.import_words().iter().any(|word| word == token || ignores_case && word.eq_ignore_ascii_case(token))
+    }
+
+    fn description(&self) -> Option<&CustomLanguage> {
+        if let Backend::Custom(syntax) = &self.backend { Some(syntax.description()) } else { None }
+    }
+
     pub(super) fn backend(&self) -> &Backend {
         &self.backend
     }
@@ -65,11 +87,13 @@ pub struct Languages {
     languages: Vec<Language>,
     /// Sorted extensions, each with its index in `languages`.
     by_extension: Vec<(String, usize)>,
+    /// The programs that descriptions claim in a `#!` line, each with its index in `languages`.
+    by_interpreter: BTreeMap<String, usize>,
 }
 
 impl Default for Languages {
     fn default() -> Self {
-        let mut languages = Self { languages: Vec::new(), by_extension: Vec::new() };
+        let mut languages = Self::empty();
         for &dialect in DIALECTS {
             languages.add(dialect.name, dialect.extensions, Backend::Bytes(dialect));
         }
@@ -81,7 +105,8 @@ impl Default for Languages {
 }
 
 impl Languages {
-    /// The built-in languages and the `custom` ones, with `extensions` (extension to language name) on top.
+    /// The built-in languages and the `custom` ones, with `extensions` (extension to language name) on top. An
+    /// extension may be mapped to a shipped language, which is then read in those files alone.
     pub fn new(extensions: &BTreeMap<String, String>, custom: &BTreeMap<String, CustomLanguage>) -> Result<Self> {
         let mut languages = Self::default();
         for (name, language) in custom {
@@ -93,16 +118,55 @@ impl Languages {
                 bail!("in [languages.{name}], {fault}");
             }
             let own = language.extensions.iter().map(|extension| normalize(extension)).collect::<Result<Vec<_>>>()?;
-            languages.add(name, &own, Backend::Custom(Arc::new(language.clone())));
+            let index = languages.add(name, &own, Backend::Custom(Arc::new(Syntax::new(language))));
+            languages.by_interpreter.extend(language.interpreters.iter().map(|program| (program.clone(), index)));
         }
         for (extension, name) in extensions {
-            let Some(index) = languages.position(name) else {
+            let Some(index) = languages.position_or_add_shipped(name)? else {
                 let known = languages.iter().map(Language::name).collect::<Vec<_>>().join(", ");
-                bail!("the extension {extension:?} is mapped to the unknown language {name:?}; use one of {known}");
+                bail!(
+                    "the extension {extension:?} is mapped to the unknown language {name:?}; use one of {known}, \
+                     or a shipped description: {}",
+                    Shipped::names()
+                );
             };
             languages.assign(normalize(extension)?, index);
         }
         Ok(languages)
+    }
+
+    /// The shipped languages alone, with all their extensions.
+    pub fn shipped() -> Result<Self> {
+        Self::empty().with_all_shipped()
+    }
+
+    /// Turns on every shipped language, as [`Self::with_shipped`] does.
+    pub fn with_all_shipped(self) -> Result<Self> {
+        self.with_shipped(SHIPPED.iter().map(|shipped| shipped.name))
+    }
+
+    /// Turns on the shipped languages of these names. They take no name, extension or interpreter that is in use.
+    pub fn with_shipped(mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
+        for name in names {
+            let name = name.as_ref();
+            if Shipped::by_name(name).is_none() {
+                bail!("no description is shipped for {name:?}; use one of {}", Shipped::names());
+            }
+            let Some(index) = self.position_or_add_shipped(name)? else { continue };
+            let language = self.languages[index].clone();
+            let Some(description) = language.description().filter(|_| language.is_shipped) else { continue };
+            for extension in &description.extensions {
+                if self.by_extension.binary_search_by(|(known, _)| known.cmp(extension)).is_err() {
+                    self.assign(extension.clone(), index);
+                }
+            }
+            for program in &description.interpreters {
+                if self.for_interpreter(program).is_none() {
+                    self.by_interpreter.insert(program.clone(), index);
+                }
+            }
+        }
+        Ok(self)
     }
 
     /// The language that the path's extension selects, in any letter case.
@@ -116,7 +180,7 @@ impl Languages {
 
     /// The language that the `#!` line selects in a file that begins with `start`. 256 bytes of it are enough.
     pub fn for_shebang(&self, start: &[u8]) -> Option<&Language> {
-        self.by_name(shebang::language_of(shebang::interpreter(start)?))
+        self.for_interpreter(shebang::interpreter(start)?)
     }
 
     /// The language of this name, in any letter case.
@@ -124,24 +188,48 @@ impl Languages {
         self.position(name).map(|index| &self.languages[index])
     }
 
-    /// The built-in languages, then the custom ones.
+    /// The built-in languages, then the custom ones, then the shipped ones that are on.
     pub fn iter(&self) -> impl Iterator<Item = &Language> {
         self.languages.iter()
+    }
+
+    fn empty() -> Self {
+        Self { languages: Vec::new(), by_extension: Vec::new(), by_interpreter: BTreeMap::new() }
+    }
+
+    fn for_interpreter(&self, program: &str) -> Option<&Language> {
+        match self.by_interpreter.get(program) {
+            Some(&index) => Some(&self.languages[index]),
+            // A shipped language may be here only for an extension that is mapped to it.
+            None => self.by_name(shebang::language_of(program)).filter(|language| !language.is_shipped),
+        }
+    }
+
+    /// Finds a language, or else adds the shipped one of that name without its extensions.
+    fn position_or_add_shipped(&mut self, name: &str) -> Result<Option<usize>> {
+        let (None, Some(shipped)) = (self.position(name), Shipped::by_name(name)) else {
+            return Ok(self.position(name));
+        };
+        let index = self.add(name, &[] as &[&str], Backend::Custom(Arc::new(Syntax::new(&shipped.parse()?))));
+        self.languages[index].is_shipped = true;
+        Ok(Some(index))
     }
 
     fn position(&self, name: &str) -> Option<usize> {
         self.languages.iter().position(|language| language.name.eq_ignore_ascii_case(name))
     }
 
-    /// Replaces any language of the same name.
-    fn add(&mut self, name: &str, extensions: &[impl AsRef<str>], backend: Backend) {
+    /// Replaces any language of the same name, and gives its index.
+    fn add(&mut self, name: &str, extensions: &[impl AsRef<str>], backend: Backend) -> usize {
         let index = self.position(name).unwrap_or(self.languages.len());
-        let language = Language { name: name.to_ascii_lowercase().into(), extensions: Arc::new([]), backend };
+        let language =
+            Language { name: name.to_ascii_lowercase().into(), extensions: Arc::new([]), backend, is_shipped: false };
         self.by_extension.retain(|&(_, owner)| owner != index);
         self.languages.splice(index..self.languages.len().min(index + 1), [language]);
         for extension in extensions {
             self.assign(extension.as_ref().to_owned(), index);
         }
+        index
     }
 
     /// Gives an extension to one language, taking it from the one that had it.

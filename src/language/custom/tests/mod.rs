@@ -1,0 +1,4 @@
+mod helpers;
+mod literals;
+mod plain;
+mod reference;

@@ -6,6 +6,7 @@ use anyhow::Result;
 use encoding_rs::Encoding;
 
 use crate::dataset::TokenizeParameters;
+use crate::error::fail;
 use crate::language::{Granularity, Language, Languages};
 use crate::source::{self, Decoded, Limits, Skip};
 
@@ -25,8 +26,17 @@ pub fn has_no_extension(path: &Path) -> bool {
 
 impl SourceReader {
     pub fn new(parameters: &TokenizeParameters) -> Result<Self> {
+        let (languages, wanted) =
+            (Languages::new(&parameters.extensions, &parameters.languages)?, &parameters.also_read);
+        let languages = match parameters.scan.granularity {
+            granularity if granularity.has_fragments() => languages.with_all_shipped()?,
+            Granularity::File if wanted.iter().any(|name| name == "all") => languages.with_all_shipped()?,
+            _ if wanted.is_empty() => languages,
+            Granularity::File => languages.with_shipped(wanted)?,
+            _ => fail!(Settings, "the languages of --also-read have no functions; give --granularity file or fragment"),
+        };
         Ok(Self {
-            languages: Languages::new(&parameters.extensions, &parameters.languages)?,
+            languages,
             encoding: parameters.encoding.as_deref().map(source::encoding_named).transpose()?,
             limits: parameters.limits,
             granularity: parameters.scan.granularity,

@@ -33,14 +33,17 @@ pub struct TokenizeParameters {
     pub encoding: Option<String>,
     pub extensions: BTreeMap<String, String>,
     pub languages: BTreeMap<String, CustomLanguage>,
+    /// The shipped languages to read though the granularity does not ask for them, or `all`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub also_read: Vec<String>,
     /// The bytes of source that a part covers, roughly.
     pub part_size: u64,
 }
 
 impl Default for TokenizeParameters {
     fn default() -> Self {
-        let (from, scan, limits, encoding, extensions, languages) = Default::default();
-        Self { from, scan, limits, encoding, extensions, languages, part_size: 4 << 20 }
+        let (from, scan, limits, encoding, extensions, languages, also_read) = Default::default();
+        Self { from, scan, limits, encoding, extensions, languages, also_read, part_size: 4 << 20 }
     }
 }
 

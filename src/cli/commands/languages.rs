@@ -9,12 +9,18 @@ use crate::language::Languages;
 
 pub fn run(context: &Context) -> Result<()> {
     let languages = Languages::new(&context.config.extensions, &context.config.languages)?;
+    let all = languages.clone().with_all_shipped()?;
     destination::write_to(None, |out| {
-        for language in languages.iter() {
+        for language in all.iter() {
             let extensions: Vec<String> =
                 language.extensions().iter().map(|extension| format!(".{extension}")).collect();
-            let note = if language.has_functions() { "" } else { "  (file granularity only)" };
-            writeln!(out, "{}", escape::terminal(&format!("{:<12}{}{note}", language.name(), extensions.join(" "))))?;
+            let granularities = match languages.by_name(language.name()) {
+                _ if language.has_functions() => "function, block, file, fragment",
+                Some(_) => "file, fragment",
+                None => "fragment; file with --also-read",
+            };
+            let line = format!("{:<11} {}  ({granularities})", language.name(), extensions.join(" "));
+            writeln!(out, "{}", escape::terminal(&line))?;
         }
         Ok(())
     })

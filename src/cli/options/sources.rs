@@ -31,6 +31,10 @@ pub struct SourceOptions {
     #[arg(long, value_enum, default_value_t)]
     granularity: Granularity,
 
+    /// At file granularity, read these described languages too, or `all`; `cognate languages` lists them
+    #[arg(long, value_name = "LANGUAGES", value_delimiter = ',')]
+    also_read: Vec<String>,
+
     /// Read only the files that match; may be repeated
     #[arg(long, value_name = "GLOB")]
     include: Vec<String>,
@@ -159,6 +163,7 @@ impl SourceOptions {
             encoding: encoding.map(|encoding| encoding.name().to_owned()),
             extensions: config.extensions.clone(),
             languages: config.languages.clone(),
+            also_read: self.also_read.clone(),
             part_size,
         })
     }

@@ -214,7 +214,7 @@ impl File<'_> {
         let (word, last) = (self.spelling(first), self.signs[statement.end - 1]);
         let is_import_word = match language.has_functions() {
             true => IMPORTS.contains(&word),
-            false => language.starts_an_import(word),
+            false => language.is_import_word(word),
         };
         // `from: sender` is a key, and `namespace shop {` holds code.
         let is_a_name = matches!(self.signs.get(first + 1), Some(Colon | Comma)) || self.spelling(first + 1) == "=";

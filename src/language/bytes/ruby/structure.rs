@@ -56,7 +56,7 @@ impl<'a> Structure<'a> {
             self.pop(self.before[1].end(), false);
         }
         if is_break {
-            self.frame.statement = Statement::default();
+            self.frame.statement = Statement::at(item);
             if std::mem::take(&mut self.frame.is_in_condition) {
                 self.frame.suite = Some(item.token + u32::from(item.role == Role::Semicolon));
             }
@@ -91,7 +91,7 @@ impl<'a> Structure<'a> {
             Role::In if frame.opener.role != Role::Case || frame.suite.is_some() && item.gap != Gap::Break => {}
             Role::Clause | Role::In => {
                 self.end_suite(item.token);
-                (self.frame.is_in_condition, self.frame.statement) = (true, Statement::default());
+                (self.frame.is_in_condition, self.frame.statement) = (true, Statement::at(item));
             }
             Role::LastClause => {
                 self.end_suite(item.token);
@@ -122,7 +122,9 @@ impl<'a> Structure<'a> {
         let construct = match statement.arrow.take() {
             Some(arrow) => Construct::Lambda(arrow),
             None => {
-                statement.chain = statement.command.take_if(|_| item.role == Role::Do).unwrap_or(statement.chain);
+                // In `let (:a) { … }`, the parentheses are no call that could take the block.
+                let is_for_command = item.role == Role::Do || !statement.chain.has_callee();
+                statement.chain = statement.command.take_if(|_| is_for_command).unwrap_or(statement.chain);
                 Construct::Block(statement.chain)
             }
         };
@@ -138,7 +140,7 @@ impl<'a> Structure<'a> {
 
     fn start_suite(&mut self, item: Item) {
         let frame = &mut self.frame;
-        (frame.is_in_condition, frame.suite, frame.statement) = (false, Some(item.token), Statement::default());
+        (frame.is_in_condition, frame.suite, frame.statement) = (false, Some(item.token), Statement::at(item));
     }
 
     fn end_suite(&mut self, end: u32) {
@@ -175,7 +177,10 @@ impl<'a> Structure<'a> {
                 Some([first, name]) => (first, Use::Bound { name: name as usize }),
                 None => (arrow.first, self.argument_use()),
             },
-            Construct::Block(call) => (call.first, call.block_use(|token| self.spelling(token))),
+            Construct::Block(mut call) => {
+                call.target.take_if(|_| goes_on);
+                (call.first, call.block_use(|token| self.spelling(token)))
+            }
             _ if frame.opener.role == Role::Begin => return self.outline.suite(opener, last),
             _ if frame.opener.role == Role::OpenParen => return self.frame.statement.chain.title = frame.title,
             _ => return,

@@ -11,7 +11,7 @@ const LONGEST_QUOTED_WORD: usize = 128;
 
 /// Takes the sign at `opening` and the word after it, and says where they end.
 pub fn take_opening(reader: &mut Reader, opening: Range<usize>, unclosed: Unclosed) -> Option<usize> {
-    // `1 << n` shifts, but `2<<END` redirects.
+    // `1 << n` shifts, but `sleep 1 <<END` does not.
     let follows_space = reader.text[..opening.start].ends_with(' ');
     if follows_space
         && reader.text[opening.end..].starts_with(' ')
@@ -53,9 +53,13 @@ pub fn take_bodies(reader: &mut Reader, mut at: usize) -> usize {
         if !may_go_back || matches!(unclosed, Unclosed::Problem | Unclosed::Fatal) {
             reader.report_unclosed(word.start, Content::String);
         }
-        if !may_go_back || matches!(unclosed, Unclosed::Fatal | Unclosed::Allowed) {
-            reader.push(start..text.len(), Kind::String);
-            return text.len();
+        match unclosed {
+            Unclosed::Code | Unclosed::Problem if may_go_back => {}
+            Unclosed::Code => break,
+            _ => {
+                reader.push(start..text.len(), Kind::String);
+                return text.len();
+            }
         }
     }
     at

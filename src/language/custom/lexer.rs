@@ -71,6 +71,9 @@ fn take_item(reader: &mut Reader, start: usize) -> usize {
 
 /// Takes the literal whose fixed opening stands at `start..end`, if it proves to be one.
 fn take_literal<'a>(reader: &mut Reader<'a>, rule: &'a Rule, start: usize, end: usize) -> Option<usize> {
+    if rule.literal.unclosed == Unclosed::Code && !reader.may_guess() {
+        return None;
+    }
     let opened = opening::open(reader, rule, start, end)?;
     let (literal, content) = (&rule.literal, opened.content);
     let close = match literal.form {
@@ -101,9 +104,14 @@ fn unclosed_end(reader: &mut Reader, rule: &Rule, opening: Range<usize>, searche
     let end = match rule.literal.unclosed {
         Unclosed::Allowed => return Some(searched_to),
         Unclosed::Fatal => reader.text.len(),
-        _ if !reader.may_go_back(searched_to - opening.start) => reader.text.len(),
-        Unclosed::Code => return None,
-        Unclosed::Problem => reader.line_end(opening.end),
+        Unclosed::Problem if reader.may_go_back(searched_to - opening.start) => reader.line_end(opening.end),
+        Unclosed::Problem => reader.text.len(),
+        Unclosed::Code => {
+            if !reader.may_go_back(searched_to - opening.start) {
+                reader.report_unclosed(opening.start, rule.literal.content);
+            }
+            return None;
+        }
     };
     reader.report_unclosed(opening.start, rule.literal.content);
     Some(end)

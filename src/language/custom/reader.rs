@@ -50,6 +50,11 @@ impl<'a> Reader<'a> {
         self.rereadable > 0
     }
 
+    /// Whether it is still worth searching for the end of what may prove to be no literal.
+    pub fn may_guess(&self) -> bool {
+        self.rereadable > 0
+    }
+
     /// Records the first literal that is left open. One inside another is only a part of that one's text.
     pub fn report_unclosed(&mut self, start: usize, content: Content) {
         if self.out.problem.is_none() && (self.depth == 0 || self.rereadable == 0) {

@@ -46,9 +46,12 @@ fn an_unclosed_heredoc_is_reported_and_read_as_code() {
 
 #[test]
 fn searches_that_keep_failing_are_given_up_and_reported() {
-    let (out, _) = run(&with_unclosed("code"), &"<\n".repeat(100_000));
+    let text = "<\n".repeat(100_000);
+    let (out, _) = run(&with_unclosed("problem"), &text);
     assert!(out.tokens.len() < 20, "{} searches read to the end", out.tokens.len());
-    assert!(out.problem.unwrap().ends_with("unclosed string"));
+
+    let (out, _) = run(&with_unclosed("code"), &text);
+    assert_eq!((out.tokens.len(), out.problem.as_deref()), (100_000, Some("line 17: unclosed string")));
 }
 
 #[test]

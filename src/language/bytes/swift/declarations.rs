@@ -115,7 +115,7 @@ impl Declaration {
             return name;
         }
         if code.is(name, "_") {
-            walk.mark(name, Kind::Keyword);
+            walk.mark(name, Kind::Operator);
         }
         let mut token = if code.tag(name + 1) == Tag::Colon { types::read(walk, name + 2) } else { name + 1 };
         if code.tag(token) == Tag::Assign {

@@ -34,6 +34,9 @@ pub fn read(walk: &mut Walk, start: usize) -> usize {
             Name if code.tag(token + 1) == OpenBrace && code.is(token, "defer") => read_body(walk, token + 1),
             Specifier if is_modifier(code, token) => (walk.mark(token, Kind::Keyword), false),
             Name | Specifier => (read_type_arguments(walk, token), true),
+            This if code.tag_before(token) == Specifier && code.tag(token + 1) != Dot => {
+                (walk.mark(token, Kind::Identifier), true)
+            }
             Value | String | This => (token + 1, true),
             OpenParen | OpenSquare => (walk.enter(token, Context::Arguments), true),
             OpenBrace if awaits == Awaits::Body && !is_within_condition(code, token) => {
@@ -52,6 +55,9 @@ pub fn read(walk: &mut Walk, start: usize) -> usize {
             At => (types::read_attribute(walk, token), false),
             Infix | Arrow => (types::read(walk, token + 1), true),
             Control => {
+                if code.is(token + 1, "_") {
+                    walk.mark(token + 1, Kind::Operator);
+                }
                 awaits = if code.is(token, "guard") { Awaits::Else } else { Awaits::Body };
                 (token + 1, false)
             }

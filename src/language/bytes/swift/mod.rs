@@ -76,6 +76,10 @@ fn find(code: &Code, outline: &mut Outline) {
     Walk::run(code, outline, Context::Statements, |walk, token, context| match context {
         Context::Types => types::read_item(walk, token),
         Context::Parameters => declarations::read_parameter(walk, token),
+        // In a pattern such as `.some(_)`, it is a sign and no variable.
+        Context::Arguments if code.is(token, "_") && code.tag(token + 1) != Tag::Colon => {
+            walk.mark(token, Kind::Operator)
+        }
         Context::Arguments => expressions::read(walk, token),
         Context::Statements | Context::Accessors | Context::Requirements => {
             declarations::read_statement(walk, token, context)

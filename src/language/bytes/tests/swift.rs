@@ -84,7 +84,7 @@ fn keywords_and_operators() {
     check_words(
         "swift",
         "a.default(in: open) { [weak self] in b as? C }",
-        "a default in open k:weak k:self k:in b k:as? t:C",
+        "a default in open k:weak self k:in b k:as? t:C",
     );
     let text = "a!.b?.c ?? d &+ e ~= F<G<H>>(0..<1)";
     assert_eq!(spellings("swift", text).join(" "), "a ! . b ? . c ?? d &+ e ~= F < G < H > > ( 0 ..< 1 )");

@@ -1,5 +1,6 @@
 //! What users really bring: each form of a file gives the blocks and pairs of the clean one. All inputs are synthetic.
 
+mod callbacks;
 mod corpora;
 mod embedded;
 mod saved;

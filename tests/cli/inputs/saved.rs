@@ -7,8 +7,8 @@ use crate::support::{Sandbox, class};
 
 const ANY_SIZE: &str = "--min-lines 1 --min-tokens 1";
 
-/// One function for each of several scanners. NAME is an identifier, and TEXT ends strings and comments.
-const SAMPLES: [(&str, &str); 9] = [
+/// One function for each scanner. NAME is an identifier, and TEXT ends strings and comments.
+const SAMPLES: [(&str, &str); 13] = [
     ("java", "class A { // TEXT\n  int NAME(int x) {\n    log(\"TEXT\"); // TEXT\n    return x;\n  }\n}\n"),
     ("c", "#define M \\\n  }\n// TEXT\nint NAME(int x) {\n  // TEXT\n  puts(\"TEXT\");\n  return x;\n}\n"),
     ("cpp", "// TEXT\nint NAME(int x) {\n  f(R\"(a\nTEXT)\", \"TEXT\");\n  return x;\n}\n"),
@@ -18,6 +18,10 @@ const SAMPLES: [(&str, &str); 9] = [
     ("go", "package a // TEXT\nfunc NAME(x int) int {\n\tf(\"TEXT\")\n\treturn x\n}\n"),
     ("rb", "# TEXT\ndef NAME(x)\n  f(<<~END)\n    TEXT\n  END\n  \"TEXT\"\nend\n"),
     ("php", "<?php // TEXT\nfunction NAME($x) {\n  return 'TEXT';\n}\n"),
+    ("rs", "// TEXT\nfn NAME(x: u8) {\n  f(r#\"a\nTEXT\"#, \"TEXT\");\n}\n"),
+    ("tsx", "// TEXT\nfunction NAME(x: A) {\n  return <a b='TEXT'>a\n  TEXT</a>\n}\n"),
+    ("kt", "// TEXT\nfun NAME(x: Int) {\n  f(\"\"\"a\nTEXT\"\"\", \"TEXT\")\n}\n"),
+    ("swift", "// TEXT\nfunc NAME(x: Int) {\n  f(\"\"\"\n  TEXT\n  \"\"\", \"TEXT\")\n}\n"),
 ];
 
 fn filled(sample: &str, name: &str, text: &str) -> String {

@@ -31,6 +31,16 @@ pub fn read(walk: &mut Walk, mut token: usize, context: Context) -> usize {
                 walk.mark(token, Kind::Keyword);
                 items::read_other(walk, token)
             }
+            // To assign to `_` is to use it as a name.
+            This if code.tag(next) == Assign && !level.in_pattern && code.is(token, "_") => {
+                walk.mark(token, Kind::Identifier)
+            }
+            Name if code.tag_before(token) == Ampersand
+                && matches!(code.tag(next), Specifier | Let)
+                && code.is(token, "raw") =>
+            {
+                walk.mark(token, Kind::Keyword)
+            }
             Template if code.tag(next) == Name && code.tag(next + 1).is_opener() => {
                 walk.enter(next + 1, Context::MacroRules)
             }
@@ -41,7 +51,7 @@ pub fn read(walk: &mut Walk, mut token: usize, context: Context) -> usize {
                 items::read_function(walk, token)
             }
             Class | Enum => items::read_other(walk, token),
-            Namespace => items::read_use(code, token),
+            Namespace => items::read_use(walk, token),
             Colon if level.in_pattern || context == Context::Typed => types::read(walk, next, Extent::Type),
             Infix if code.is(token, "as") => types::read(walk, next, Extent::Cast),
             Less if !follows_operand(code, token)

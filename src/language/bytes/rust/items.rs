@@ -82,11 +82,12 @@ fn read_header(walk: &mut Walk, mut token: usize) -> usize {
 }
 
 /// Passes a `use` declaration, in which `as` is no cast and braces are no block.
-pub fn read_use(code: &Code, keyword: usize) -> usize {
+pub fn read_use(walk: &mut Walk, keyword: usize) -> usize {
     use Tag::*;
-    let mut token = keyword + 1;
+    let (code, mut token) = (walk.code, keyword + 1);
     while matches!(code.tag(token), Name | This | DoubleColon | Infix | Star | OpenBrace) {
         token = code.after(token);
     }
+    (keyword..token).filter(|&name| code.is(name, "_")).for_each(|name| _ = walk.mark(name, Kind::Identifier));
     token
 }

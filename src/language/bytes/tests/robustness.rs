@@ -16,6 +16,7 @@ const PIECES: &str = "{¦}¦{¦}¦(¦)¦(¦)¦()¦{}¦[¦]¦;¦,¦:¦::¦<¦>¦>
     ¦ enum ¦ record ¦ namespace ¦ template ¦ operator ¦ requires ¦ new ¦ public ¦ if ¦ else ¦ try ¦ catch ¦ case ¦ get ¦ where \
     ¦ function ¦ async ¦ const ¦ type ¦ as ¦ extends ¦ export ¦ default ¦`¦${¦/¦?¦|¦<a>¦</a>¦<a ¦/>¦ it(\"a\", ¦()=>{\
     ¦ def ¦ end¦ do ¦<<~A¦\nA\n¦#{¦%w(¦\n=begin¦ fun ¦ val ¦ object ¦ when ¦ func ¦ var ¦ guard ¦ init¦\\(¦#\"¦!\
+    ¦<?php ¦?>¦<<<A\n¦ fn ¦ impl ¦ let ¦r#\"¦ lambda ¦f\"{¦ map¦:=\
     ¦/*CPD-OFF*/¦/*CPD-ON*/";
 
 fn token_soup() -> impl Strategy<Value = String> {
@@ -88,6 +89,25 @@ fn a_hundred_thousand_nested_braces_need_no_stack() {
         let blocks = scan(language, &text, Granularity::Block);
         assert_eq!(blocks.blocks.len(), 256);
         assert!(blocks.problem.unwrap().contains("--max-depth"));
+    }
+}
+
+/// Reading any of these in quadratic time would take minutes.
+#[test]
+fn endless_nesting_and_unclosed_literals_keep_the_invariants() {
+    let scripts = ["a => ", "a < ", "(a): A<", "f(() => {", "`${", "<a>", "<a b={", "/[", "a = "];
+    for (language, start, runs) in [
+        ("tsx", "", &scripts[..]),
+        ("python", "", &["def f(", "f'{", "{(a): 'b'\n", "lambda ", "if a:\n "]),
+        ("go", "", &["func() ", "a = func() {", "[]", "struct{"]),
+        ("rust", "", &["|a| ", "fn a ", "A::<", "/* ", "r#\"", "m!{"]),
+        ("php", "<?php ", &["fn() => ", "\"{$", "<<<A\n", "if (a): "]),
+        ("java", "class A { F f = ", &["a -> ", "f(a -> 1, "]),
+    ] {
+        for run in runs {
+            let scan = scan(language, &format!("{start}{}", run.repeat(30_000)), Granularity::Block);
+            assert!(!scan.tokens.is_empty() || scan.problem.is_some(), "{language}: {run}");
+        }
     }
 }
 

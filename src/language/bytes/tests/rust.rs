@@ -67,6 +67,7 @@ fn literals() {
     check_words("rust", r###"m!(r##"a"#"##, br"", c"#", b'\'', '"', 'é');"###, r##"m «a"#» «» «#» ‹\'› ‹"› ‹é›"##);
     check_words("rust", "/* a /* b */ */ const A: &'static B<u8> = 1_f32;", "k:const A 'static t:B k:u8 n:1_f32");
     check_words("rust", "m!(if true { r#fn } else { 1 });", "m k:if c:true r#fn k:else n:1");
+    check_words("rust", "use a as _; let _ = &raw mut b; _ = raw;", "k:use a k:as _ k:let k:raw k:mut b _ raw");
     check_words("rust", "a(b.0.1, 2., 3..4, 5.max(6))", "a b n:0 n:1 n:2. n:3 n:4 n:5 max n:6");
 }
 

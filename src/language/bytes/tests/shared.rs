@@ -1,6 +1,7 @@
 //! The rules that hold in every language: ignore markers, granularity, the depth limit and counting lines.
 
 use super::*;
+use crate::language::scan::Edition;
 
 #[test]
 fn markers_leave_out_what_lies_between_them() {
@@ -17,6 +18,30 @@ fn markers_leave_out_what_lies_between_them() {
             assert_eq!(names(language, &text), ["a", "c"]);
         }
     }
+}
+
+const MARKED: &str = "def a(): pass\n# CPD-OFF\ndef b(): pass\n# CPD-ON\n\n# cognate:ignore-start\ndef c(): pass\n";
+
+#[test]
+fn marked_ranges_are_listed_with_their_lines() {
+    let marked = scan("python", MARKED, Granularity::Function).marked;
+    let shown: Vec<_> = marked.iter().map(|range| (range.first_line, range.last_line, range.is_closed)).collect();
+    assert_eq!(shown, [(2, 4, true), (6, 7, false)]);
+}
+
+#[test]
+fn with_markers_off_nothing_is_left_out() {
+    let scan = scan_with("python", MARKED, &ScanOptions { markers_off: true, ..ScanOptions::default() });
+    assert_eq!((scan.blocks.len(), scan.marked.len()), (3, 0));
+}
+
+#[test]
+fn options_stored_without_an_edition_are_of_the_first_and_are_written_back_unchanged() {
+    let stored = r#"{"granularity":"function","max_depth":256,"max_parse_time":{"secs":30,"nanos":0}}"#;
+    let options: ScanOptions = serde_json::from_str(stored).unwrap();
+    assert_eq!(options, ScanOptions { edition: Edition::First, ..ScanOptions::default() });
+    assert_eq!(serde_json::to_string(&options).unwrap(), stored);
+    assert!(serde_json::to_string(&ScanOptions::default()).unwrap().contains(r#""edition":"second""#));
 }
 
 #[test]

@@ -33,7 +33,10 @@ def cognate_pairs(cognate: Path, folder: Path, scratch: Path) -> dict[tuple[str,
     rows = subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout.splitlines()
     pairs = defaultdict(list)
     for row in csv.DictReader(rows):
-        a, b = ((row[f"path_{side}"].removeprefix("./"), int(row[f"start_{side}"]), int(row[f"end_{side}"])) for side in "ab")
+        a, b = (
+            (row[f"path_{side}"].removeprefix("./"), int(row[f"start_{side}"]), int(row[f"end_{side}"]))
+            for side in "ab"
+        )
         pairs[a[0], b[0]].append((a, b))
         pairs[b[0], a[0]].append((b, a))
     return pairs
@@ -45,7 +48,9 @@ def lines(place: Place) -> set[int]:
 
 def is_covered(clone: Clone, pairs: list[Clone]) -> bool:
     """Only pairs that touch both sides of the clone count."""
-    touching = [pair for pair in pairs if all(lines(own) & lines(other) for own, other in zip(clone, pair, strict=True))]
+    touching = [
+        pair for pair in pairs if all(lines(own) & lines(other) for own, other in zip(clone, pair, strict=True))
+    ]
     found = [lines(clone[side]) & {line for pair in touching for line in lines(pair[side])} for side in (0, 1)]
     return all(2 * len(found[side]) >= len(lines(clone[side])) for side in (0, 1))
 

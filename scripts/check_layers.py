@@ -32,6 +32,9 @@ Module = tuple[str, ...]
 def code_of(file: Path) -> str:
     """A file without its comments and its tests, which may use any layer."""
     text = re.sub(r"^\s*//.*$", "", file.read_text(), flags=re.MULTILINE)
+    # In an inline module, `super` is the file itself.
+    inline_module = re.compile(r"^(?:pub\S* )?mod \w+ \{$.*?^\}", flags=re.MULTILINE | re.DOTALL)
+    text = inline_module.sub(lambda module: re.sub(r"(?<![\w:])super::", "self::", module[0]), text)
     return re.split(r"^(?:#\[cfg\(test\)\]\n)?(?:pub\S* )?mod tests \{", text, flags=re.MULTILINE)[0]
 
 
@@ -48,7 +51,9 @@ def expand(tree: str) -> Iterator[Module]:
 
 class Crate:
     def __init__(self, source: Path) -> None:
-        files = (file for file in source.rglob("*.rs") if not re.search(r"\btest(s|_support)\b", self.name(file, source)))
+        files = (
+            file for file in source.rglob("*.rs") if not re.search(r"\btest(s|_support)\b", self.name(file, source))
+        )
         self.code = {tuple(self.name(file, source).removesuffix("/mod").split("/")): code_of(file) for file in files}
 
     @staticmethod
@@ -67,8 +72,7 @@ class Crate:
         return base + path if (*base, path[0]) in self.code else None
 
     def uses(self, module: Module, prefix: str) -> Iterator[Module]:
-        # An indented `use super::…` is in an inline module, and names its own file.
-        for tree in re.findall(rf"^(?:\s+(?=use crate))?{prefix}use ([^;]+);", self.code[module], flags=re.MULTILINE):
+        for tree in re.findall(rf"^\s*{prefix}use ([^;]+);", self.code[module], flags=re.MULTILINE):
             yield from filter(None, (self.absolute(module, path) for path in expand(tree)))
 
     def home(self, path: Module) -> Module:

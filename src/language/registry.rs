@@ -41,7 +41,7 @@ impl Language {
         &self.extensions
     }
 
-    /// False for a custom language, which only works at file granularity.
+    /// False for a described language, which has only a lexer.
     pub fn has_functions(&self) -> bool {
         !matches!(self.backend, Backend::Custom(_))
     }
@@ -57,6 +57,7 @@ impl Language {
     }
 
     /// Whether it is one of the descriptions that come with Cognate.
+    #[cfg(test)]
     pub fn is_shipped(&self) -> bool {
         self.is_shipped
     }
@@ -136,6 +137,7 @@ impl Languages {
     }
 
     /// The shipped languages alone, with all their extensions.
+    #[cfg(test)]
     pub fn shipped() -> Result<Self> {
         Self::empty().with_all_shipped()
     }

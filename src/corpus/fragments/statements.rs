@@ -9,7 +9,7 @@ use crate::similarity::fragment::Statement;
 /// A fragment does not begin or end with fewer tokens than this of a bracket or a function that it leaves.
 const STUB: usize = 16;
 /// A table has at least this many literals.
-const TABLE_LITERALS: usize = 8;
+const TABLE_LITERALS: usize = 12;
 /// They continue the statement before them, though a line starts with them.
 const SEQUELS: [&str; 9] = ["else", "elif", "elsif", "catch", "except", "finally", "rescue", "ensure", "end"];
 /// For the languages that have a scanner. A description has its own.
@@ -225,14 +225,17 @@ impl File<'_> {
             || is_required()
     }
 
-    /// A table is consecutive statements without keywords, each with no more names than literals, or with only a key.
+    /// A table is consecutive statements without keywords or calls, each with no more names than literals, or with only a key.
     fn mark_tables(&self, drafts: &mut [Draft]) {
         let literals_in = |draft: &Draft| {
             let signs = &self.signs[draft.tokens.clone()];
             let [names, literals, keywords] =
                 [Name, Literal, Keyword].map(|wanted| signs.iter().filter(|&&sign| sign == wanted).count());
             let is_key = names == 1 && matches!(signs, [Name, Colon | Infix, Open | OpenBrace]);
-            (keywords == 0 && (names <= literals || is_key)).then_some(literals)
+            // `entry("a", 1),` is a row, and any other call or subscript is code.
+            let after_the_row_name = &signs[usize::from(signs.last() == Some(&Comma))..];
+            let is_code = keywords > 0 || after_the_row_name.array_windows().any(|pair| *pair == [Name, Open]);
+            (!is_code && (names <= literals || is_key)).then_some(literals)
         };
         let mut start = 0;
         while start < drafts.len() {

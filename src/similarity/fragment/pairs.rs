@@ -129,7 +129,7 @@ fn trim([a, b]: [Sequence<'_>; 2], runs: &[EqualRun]) -> Option<FragmentPair> {
     (shared > 0).then_some(FragmentPair { tokens, lines, shared })
 }
 
-/// Whether a fragment says nothing that pairs of functions do not: too few of its tokens for a fragment lie outside
+/// Whether a fragment says nothing that pairs of functions do not: under half of the tokens that a fragment needs lie outside
 /// the `paired` functions. Those are in source order, and are each a clone of a function on its other side.
 pub fn only_repeats_functions(
     fragment: &Range<u32>,
@@ -141,5 +141,5 @@ pub fn only_repeats_functions(
         covered += function.end.min(fragment.end).saturating_sub(function.start.max(counted_to));
         counted_to = counted_to.max(function.end);
     }
-    covered > 0 && fragment.len() as u32 - covered < min_tokens.max(1)
+    covered > 0 && fragment.len() as u32 - covered < min_tokens.div_ceil(2).max(1)
 }

@@ -119,6 +119,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline]
     pub fn push(&mut self, range: Range<usize>, kind: Kind, tag: Tag) {
         if self.count == self.out.tags.len() {
             self.add_slots();
@@ -254,6 +255,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline]
     pub fn take_literal(&mut self, start: usize, mut literal: Literal) -> usize {
         if let (Some(stray), Literal::Closed { content, .. }) = (self.stray_quote, &literal)
             && (start..=content.start).contains(&stray)

@@ -2,6 +2,7 @@
 
 use super::code::Code;
 use super::tag::Tag;
+use super::walk::Walk;
 
 /// The most tokens and groups in a list, which keeps a chain of comparisons linear.
 const LONGEST_LIST: usize = 200;
@@ -24,4 +25,17 @@ pub fn end(code: &Code, less: usize) -> Option<usize> {
         }
     }
     None
+}
+
+/// Reads the list at `less`, if there is one, item by item, and returns the token after it.
+pub fn read<Context>(
+    walk: &mut Walk<Context>,
+    less: usize,
+    read_item: fn(&mut Walk<Context>, usize) -> usize,
+) -> usize {
+    let (mut token, end) = (less, end(walk.code, less).unwrap_or(less));
+    while token < end {
+        token = read_item(walk, token);
+    }
+    end
 }

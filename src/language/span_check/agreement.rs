@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::expected::{Expected, Span};
 use super::outline::Outline;
-use crate::language::Scan;
+use crate::language::scan::Scan;
 
 /// The most disagreements of each kind that are listed.
 const LISTED: usize = 20;

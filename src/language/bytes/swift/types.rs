@@ -68,11 +68,7 @@ pub fn read_effects(walk: &mut Walk, mut token: usize) -> usize {
 
 /// Reads the list in angle brackets at `less`, if there is one.
 pub fn read_arguments(walk: &mut Walk, less: usize) -> usize {
-    let (mut token, end) = (less, angles::end(walk.code, less).unwrap_or(less));
-    while token < end {
-        token = read_item(walk, token);
-    }
-    end
+    angles::read(walk, less, read_item)
 }
 
 /// Reads one token or group where there are only types, with their modifiers and the labels of their elements.

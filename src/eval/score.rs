@@ -16,9 +16,17 @@ pub struct Lines {
 }
 
 impl Lines {
-    fn is_covered_by(self, reported: Lines) -> bool {
-        let common = self.end.min(reported.end).checked_sub(self.start.max(reported.start));
-        common.is_some_and(|less_one| less_one + 1 >= COVERAGE.of(self.end - self.start + 1))
+    pub fn count(self) -> u32 {
+        self.end - self.start + 1
+    }
+
+    /// How many of the lines are among the others too.
+    pub fn shared_with(self, other: Lines) -> u32 {
+        self.end.min(other.end).checked_sub(self.start.max(other.start)).map_or(0, |less_one| less_one + 1)
+    }
+
+    pub fn is_covered_by(self, reported: Lines) -> bool {
+        self.shared_with(reported) >= COVERAGE.of(self.count())
     }
 }
 

@@ -10,7 +10,6 @@ use gen_lsp_types::{
 use super::client::Client;
 use super::paths::EditorPaths;
 use super::text::{Change, ColumnUnit};
-use super::views::FileClones;
 use super::workspace::Workspace;
 use crate::language::Scanner;
 
@@ -65,20 +64,22 @@ impl Documents {
         workspace.warnings.drain(..).for_each(|warning| client.log(&warning));
         let touched = workspace.live.take_touched();
         let mut are_lenses_stale = false;
-        let mut documents: Vec<_> = self.by_uri.iter_mut().collect();
+        // A look-up makes a file's fragments current, and one file may be open under two names. So ask for all first.
+        let mut documents: Vec<_> =
+            self.by_uri.iter_mut().map(|(uri, one)| (workspace.fragments.is_stale(&one.path), uri, one)).collect();
         // The user is looking at the edited one, so it goes first.
-        documents.sort_by_key(|(_, document)| !document.needs_scan);
-        for (uri, document) in documents {
+        documents.sort_by_key(|(.., document)| !document.needs_scan);
+        for (has_stale_fragments, uri, document) in documents {
             let was_scanned = std::mem::take(&mut document.needs_scan);
-            if !was_scanned && touched.is_empty() {
+            let mut has_stale_blocks = || {
+                let live = &mut workspace.live;
+                !touched.is_empty() && live.look_up(&document.path).iter().any(|&one| live.is_affected(one, &touched))
+            };
+            if !was_scanned && !has_stale_fragments && !has_stale_blocks() {
                 continue;
             }
-            let members = workspace.live.look_up(&document.path);
-            if !was_scanned && !members.iter().any(|&member| workspace.live.is_affected(member, &touched)) {
-                continue;
-            }
-            let clones = FileClones { live: &workspace.live, paths: &self.paths, members };
-            let diagnostics = clones.diagnostics(workspace.settings.severity);
+            let severity = workspace.settings.severity;
+            let diagnostics = workspace.clones(&document.path, &self.paths).diagnostics(severity);
             let is_different = document.published.as_ref() != Some(&diagnostics);
             if was_scanned || is_different {
                 document.published = Some(diagnostics.clone());

@@ -12,12 +12,14 @@ use gen_lsp_types::Range;
 
 use super::classes::{Classes, MOST_TO_COMPLETE, Member};
 use super::settings::Settings;
+use crate::corpus::fragments::file_starts;
 use crate::corpus::{
     ScannedText, Span, StoredIndex, StoredStripes, Word, all_ranks, drops_repeats, first_blocks, keying, parents,
     repeats_an_outer_pair,
 };
-use crate::dataset::tables::{Blocks, Copies, Files};
+use crate::dataset::tables::{Blocks, Copies, Extents, Files};
 use crate::dataset::{Dataset, Link, RankParameters, Table};
+use crate::similarity::fragment::only_repeats_functions;
 use crate::similarity::{ContentSource, ContentsById, Keying, MAX_RANK};
 
 /// A block within the size limits.
@@ -78,6 +80,9 @@ impl LiveIndex {
 
     /// Reads an index that was made with `settings`. `locate` turns a stored path into the one that names its file here.
     pub fn load(index: &Dataset, settings: &Settings, mut locate: impl FnMut(&Path) -> PathBuf) -> Result<Self> {
+        if !settings.request.parameters.scan.granularity.compares_blocks() {
+            return Ok(Self::empty(settings));
+        }
         let ranks = index.upstream(Link::Input)?;
         let tokens = ranks.upstream(Link::Input)?;
         let mut live = Self::new(settings, keying(&ranks)?, all_ranks(&ranks)?);
@@ -98,14 +103,18 @@ impl LiveIndex {
             class_of[block as usize] = class_of[same_as as usize];
         }
 
+        let mut extents = tokens.parts::<Extents>().into_iter();
         for ((files, blocks), first) in tokens.parts::<Files>().iter().zip(tokens.parts::<Blocks>()).zip(firsts) {
+            // Beside fragments, a block's tokens count from its file's first, as theirs do.
+            let (starts, _) = extents.next().as_ref().map(file_starts).transpose()?.unwrap_or_default();
             let (files, table): (Files, Blocks) = (files.read()?, blocks.read()?);
             let mut rows = (0..table.rows()).peekable();
             for file in 0..files.rows() {
                 let own = std::iter::from_fn(|| rows.next_if(|&row| table.file[row] as usize == file));
                 let block = |row| {
                     let class = class_of[first as usize + row]?;
-                    Some(LiveBlock { span: Span::at(&table, row), mark: None, class, parent: None })
+                    let span = Span::at(&table, row).counted_from(starts.get(file).copied().unwrap_or(0));
+                    Some(LiveBlock { span, mark: None, class, parent: None })
                 };
                 live.set_blocks(&locate(&files.path_at(file)), own.filter_map(block).collect());
             }
@@ -210,6 +219,30 @@ impl LiveIndex {
         }
         hits.sort_unstable_by(order);
         (count, hits)
+    }
+
+    /// Whether a pair of fragments only repeats pairs of blocks. The first side's file must have been looked up.
+    pub fn is_repeated_by(&self, fragments: [(&Path, &Span); 2]) -> bool {
+        let [own, mut opposite] = fragments.map(|(path, fragment)| {
+            let blocks = self.numbers.get(path).into_iter().flat_map(|&file| &self.files[file as usize].blocks);
+            blocks.filter(|block| block.span.overlaps(fragment)).collect::<Vec<_>>()
+        });
+        opposite.sort_unstable_by_key(|block| block.class);
+        let (is_one_file, mut paired) = (fragments[0].0 == fragments[1].0, [Vec::new(), Vec::new()]);
+        for block in own {
+            for edge in self.classes.edges(block.class) {
+                let from_there = opposite[opposite.partition_point(|other| other.class < edge.class)..].iter();
+                let clones = from_there.take_while(|other| other.class == edge.class);
+                for other in clones.filter(|other| !is_one_file || !other.span.overlaps(&block.span)) {
+                    paired[0].push(block.span.tokens.clone());
+                    paired[1].push(other.span.tokens.clone());
+                }
+            }
+        }
+        fragments.into_iter().zip(paired).all(|((_, fragment), mut blocks)| {
+            blocks.sort_unstable_by_key(|tokens| tokens.start);
+            only_repeats_functions(&fragment.tokens, blocks.into_iter(), self.parameters.min_tokens)
+        })
     }
 
     fn pairs_of(&self, member: Member) -> impl Iterator<Item = Hit> {

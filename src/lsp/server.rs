@@ -189,8 +189,7 @@ impl Server<'_> {
     ) -> Result<Value, Refusal> {
         let path = locate(&field(parameters, "/textDocument/uri")?);
         let Some((workspace, path)) = self.indexer.workspace.as_mut().zip(path) else { return Ok(json!([])) };
-        let members = workspace.live.look_up(&path);
-        Ok(json!(word(&FileClones { live: &workspace.live, paths: &self.documents.paths, members })))
+        Ok(json!(word(&workspace.clones(&path, &self.documents.paths))))
     }
 
     fn show_copy(&mut self, parameters: &mut Value) -> Result<Value, Refusal> {

@@ -11,10 +11,12 @@ use std::time::{Duration, SystemTime};
 use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 
+use super::fragments::{ListingOrder, LiveFragments};
 use super::live::LiveIndex;
-use super::paths::Locator;
+use super::paths::{EditorPaths, Locator};
 use super::settings::Settings;
 use super::text::{ColumnUnit, LineStarts};
+use super::views::FileClones;
 use crate::corpus::{ScannedText, SourceReader};
 use crate::dataset::Dataset;
 use crate::language::Scanner;
@@ -33,6 +35,16 @@ pub fn may_exist(source: &Path) -> bool {
 /// The source files and archives on disk, by located path.
 pub type FilesOnDisk = BTreeMap<PathBuf, Input>;
 
+/// Where a file comes in a run's list, given its path as the source argument leads to it.
+fn listing_order(argument: u32, path: &Path) -> ListingOrder {
+    (argument, path.strip_prefix(".").unwrap_or(path).into())
+}
+
+/// The same for a listed file, or a member of a listed archive.
+fn order_among(listed: &FilesOnDisk, path: &Path) -> Option<ListingOrder> {
+    path.ancestors().find_map(|above| listed.get(above)).map(|input| listing_order(input.argument, &input.path))
+}
+
 /// What became of the text of an open file.
 #[derive(Clone, Copy, PartialEq)]
 enum BufferState {
@@ -46,6 +58,7 @@ enum BufferState {
 pub struct Workspace {
     pub settings: Settings,
     pub live: LiveIndex,
+    pub fragments: LiveFragments,
     /// What could not be read, for the editor's log.
     pub warnings: Vec<String>,
     /// False when the editor has opened no folder. Only the buffers are compared then.
@@ -64,6 +77,7 @@ impl Workspace {
         let parameters = &settings.request.parameters;
         Ok(Self {
             live: LiveIndex::empty(&settings),
+            fragments: LiveFragments::empty(&settings),
             warnings: Vec::new(),
             has_root,
             reader: SourceReader::new(parameters)?,
@@ -77,9 +91,17 @@ impl Workspace {
     /// Starts from a stored index. `listed` is what was on disk just before the index was made.
     pub fn adopt(&mut self, index: &Dataset, listed: FilesOnDisk) -> Result<()> {
         let mut locator = Locator::default();
-        self.live = LiveIndex::load(index, &self.settings, |path| locator.locate(path))?;
+        let live = LiveIndex::load(index, &self.settings, |path| locator.locate(path))?;
+        self.fragments = LiveFragments::load(&index.clone().into_tokens()?, &self.settings, |path| {
+            let path = locator.locate(path);
+            // A file that came after the listing is read again, and gets its order then.
+            let order = order_among(&listed, &path).unwrap_or_default();
+            (path, order)
+        })?;
+        self.live = live;
         let is_listed = |path: &&Path| path.ancestors().any(|above| listed.contains_key(above));
-        self.to_read_again = self.live.paths().filter(|path| !is_listed(path)).map(Path::to_owned).collect();
+        let paths = self.live.paths().chain(self.fragments.paths());
+        self.to_read_again = paths.filter(|path| !is_listed(path)).map(Path::to_owned).collect();
         self.listed = listed;
         Ok(())
     }
@@ -143,12 +165,28 @@ impl Workspace {
 
     /// Whether a file takes part: a run would read it, or would once it was saved.
     pub fn includes(&self, path: &Path) -> bool {
+        self.listed.contains_key(path) || !self.has_root || (!path.exists() && self.order_once_saved(path).is_some())
+    }
+
+    /// Where a run would list a file that is not on disk yet, if at all.
+    fn order_once_saved(&self, path: &Path) -> Option<ListingOrder> {
         let request = &self.settings.request;
-        let would_list = |folder: &PathBuf| {
-            let below = path.strip_prefix(real_path(folder));
-            below.is_ok_and(|below| source::would_list(folder, below, &request.selection))
-        };
-        self.listed.contains_key(path) || !self.has_root || (!path.exists() && request.sources.iter().any(would_list))
+        request.sources.iter().zip(0..).find_map(|(folder, argument)| {
+            let below = path.strip_prefix(real_path(folder)).ok()?;
+            source::would_list(folder, below, &request.selection).then(|| listing_order(argument, &folder.join(below)))
+        })
+    }
+
+    fn order(&self, path: &Path) -> ListingOrder {
+        let in_sources = || order_among(&self.listed, path).or_else(|| self.order_once_saved(path));
+        self.has_root.then(in_sources).flatten().unwrap_or_else(|| listing_order(0, path))
+    }
+
+    /// Finds the clones of a file's blocks and fragments.
+    pub fn clones<'a>(&'a mut self, path: &Path, paths: &'a EditorPaths) -> FileClones<'a> {
+        let (members, live) = (self.live.look_up(path), &self.live);
+        let fragments = self.fragments.look_up(path, |pair| live.is_repeated_by(pair));
+        FileClones { live, paths, members, fragments }
     }
 
     /// Whether an open file must be given to [`Self::set_buffer`] though it was not edited: the workspace does not know
@@ -161,7 +199,7 @@ impl Workspace {
     pub fn set_buffer(&mut self, path: &Path, text: &str, unit: ColumnUnit, scanner: &mut Scanner) {
         let read = self.includes(path).then(|| self.read(path, text.as_bytes(), Some((text, unit)), scanner));
         if read != Some(Ok(())) {
-            self.live.remove(path);
+            self.forget(path);
         }
         let state = match read {
             Some(Ok(())) => BufferState::Indexed,
@@ -180,9 +218,14 @@ impl Workspace {
         self.read_from_disk(path, scanner);
     }
 
+    fn forget(&mut self, path: &Path) {
+        self.live.remove(path);
+        self.fragments.remove(path);
+    }
+
     fn read_from_disk(&mut self, path: &Path, scanner: &mut Scanner) {
         let Some(input) = self.listed.get(path).filter(|input| !input.is_archive) else {
-            return self.live.remove(path);
+            return self.forget(path);
         };
         let changed = SystemTime::UNIX_EPOCH + Duration::from_nanos(input.stamp.changed_ns.max(0) as u64);
         if changed.elapsed().is_ok_and(|age| age < CLOCK_TICK) {
@@ -192,11 +235,11 @@ impl Workspace {
         let read = source::read_file(input, &self.settings.request.parameters.limits, &mut bytes);
         if let Err(skip) = read.and_then(|()| self.read(path, &bytes, None, scanner)) {
             self.warnings.extend(path.exists().then(|| format!("{} was skipped: {skip}", path.display())));
-            self.live.remove(path);
+            self.forget(path);
         }
     }
 
-    /// Replaces a file's blocks with those in `bytes`, which are the text of `buffer` if there is one.
+    /// Replaces a file's blocks and tokens with those in `bytes`, which are the text of `buffer` if there is one.
     fn read(
         &mut self,
         path: &Path,
@@ -206,19 +249,28 @@ impl Workspace {
     ) -> Result<(), Skip> {
         let parameters = &self.settings.request.parameters;
         let language = self.reader.language_of(path, bytes);
-        let Some(language) = language.filter(|language| self.reader.finds_blocks_in(language)) else { return Ok(()) };
+        let Some(language) = language.filter(|language| self.reader.finds_blocks_in(language)) else {
+            self.forget(path);
+            return Ok(());
+        };
         parameters.limits.check_size(bytes.len() as u64)?;
         let encoding = if buffer.is_some() { Some(encoding_rs::UTF_8) } else { self.reader.encoding };
         let text = self.reader.decode_as(encoding, language, bytes)?.text;
         let scan = scanner.scan(language, &text, &parameters.scan);
         let lines = buffer.map(|(original, unit)| LineStarts::new(&text, original, unit));
-        let mark = |row: u32| {
-            let block = scan.blocks[row as usize];
-            let [first, last] = block.name_token.map_or([block.first_token, block.end_token - 1], |name| [name; 2]);
+        let mark_tokens = |[first, last]: [u32; 2]| {
             let bytes = scan.tokens[first as usize].start as usize..scan.tokens[last as usize].end as usize;
             Some(lines.as_ref()?.first_line_of(bytes))
         };
-        self.live.replace(path, &ScannedText::new(&text, scan, language, parameters.scan.granularity), mark);
+        let mark_block = |row: u32| {
+            let block = scan.blocks[row as usize];
+            mark_tokens(block.name_token.map_or([block.first_token, block.end_token - 1], |name| [name; 2]))
+        };
+        let scanned = ScannedText::new(&text, scan, language, parameters.scan.granularity);
+        self.live.replace(path, &scanned, mark_block);
+        if let Some(part) = scanned.fragments(self.settings.rank.mode) {
+            self.fragments.replace(path, self.order(path), part, mark_tokens);
+        }
         Ok(())
     }
 }

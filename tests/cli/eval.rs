@@ -99,3 +99,51 @@ fn mutation_needs_functions_that_are_long_enough() {
     sandbox.fails("eval mutation code", &["no function of 15 to 200 lines"]);
     sandbox.fails("eval mutation code --granularity file", &["--granularity function"]);
 }
+
+/// Twelve methods whose lines are so long that an edit leaves a window of equal tokens, and unlike in their calls.
+fn methods_with_long_lines() -> Sandbox {
+    let sandbox = Sandbox::new();
+    for file in 0..12 {
+        let line = |line: usize| match line % 2 {
+            0 => format!("        int part{line} = read{file}_{line}(input, first, second, third, weights[{line}]);\n"),
+            _ => format!("        note{file}_{line}(\"step\", input, first + second, third);\n"),
+        };
+        let body: String = (0..18).map(line).collect();
+        sandbox.write(format!("src/F{file}.java"), format!("class F {{\n    void run() {{\n{body}    }}\n}}\n"));
+    }
+    sandbox
+}
+
+#[test]
+fn every_operator_pastes_its_runs_and_fragments_cover_them() {
+    let sandbox = methods_with_long_lines();
+    let output =
+        sandbox.ok("eval mutation src --granularity fragment --mutants 8 --match shape --min-tokens 30 --work work");
+    assert!(output.starts_with("Mutants of 8 runs."), "{output}");
+    assert_eq!(table_rows(&output)[16..], ["1 all 48 48 100.00", "2 all 32 32 100.00", "3 all 40 40 100.00"]);
+    let hosts = sandbox.files("work/mutants", ".java");
+    assert_eq!(hosts.len(), 8);
+    for host in hosts.into_values().map(|bytes| String::from_utf8(bytes).unwrap()) {
+        let has_lines_of = |file: &usize| host.matches(&format!("note{file}_")).count() >= 15 * 3;
+        assert_eq!((host.matches("void run()").count(), (0..12).filter(has_lines_of).count()), (15, 2), "{host}");
+    }
+}
+
+#[test]
+fn a_missed_paste_is_listed_with_the_step_that_lost_it() {
+    let sandbox = methods_with_long_lines();
+    let run = |options: &str| sandbox.ok(&format!("eval mutation src --granularity fragment --mutants 4 {options}"));
+    // No run is twice as long as this window, so an edit near its middle leaves none.
+    let output = run("--min-tokens 220");
+    let rows = table_rows(&output);
+    assert_eq!(rows[16], "1 all 24 24 100.00");
+    assert!(
+        rows[20..].iter().any(|row| row.contains("window: at most") && row.ends_with("220 are needed")),
+        "{output}"
+    );
+    assert_eq!(run("--min-tokens 220 --threads 1 --part-size 8K"), output);
+    let output = run("--threshold 1 --min-tokens 20");
+    assert!(output.contains("growth: ") && !output.contains("bug"), "{output}");
+    sandbox.fails("eval mutation src --granularity fragment --min-tokens 1000", &["a run of 8 to 30 lines"]);
+    sandbox.fails("eval mutation src --granularity function,fragment", &["--granularity function or fragment"]);
+}

@@ -2,6 +2,7 @@
 
 mod editor;
 mod exactness;
+mod fragments;
 
 use std::fs;
 use std::time::{Duration, Instant};

@@ -107,8 +107,11 @@ impl MutationArguments {
         };
         experiment.index.rule(&experiment.rank)?;
         let parameters = &experiment.sources.parameters;
-        if parameters.from == Origin::Sourcerercc || parameters.scan.granularity != Granularity::Function {
-            bail!("mutants are made from the text of functions; use --from source and --granularity function");
+        let has_mutants = matches!(parameters.scan.granularity, Granularity::Function | Granularity::Fragment);
+        if parameters.from == Origin::Sourcerercc || !has_mutants {
+            bail!(
+                "mutants are made from the text of functions; use --from source and --granularity function or fragment"
+            );
         }
         if self.index.thresholds().len() > 1 {
             bail!("`eval mutation` measures one threshold at a time; give --threshold one number");

@@ -48,17 +48,22 @@ impl<'a> Function<'a> {
         }
         let shift =
             |token: &Token| Token { start: token.start - offset as u32, end: token.end - offset as u32, ..*token };
+        Some(Self::of_lines(&file[offset..end], offset, own.iter().map(shift).collect(), language))
+    }
+
+    /// Any whole lines with their tokens, such as a run of statements.
+    pub fn of_lines(text: &'a str, offset: usize, tokens: Vec<Token>, language: &Language) -> Self {
         let mut function = Self {
-            text: &file[offset..end],
+            text,
             offset,
-            tokens: own.iter().map(shift).collect(),
+            tokens,
             is_free_form: language.is_free_form(),
             has_hash_comments: matches!(language.name(), "python" | "ruby"),
-            open_lines: open_lines(&file[offset..end]),
+            open_lines: open_lines(text),
             in_parentheses: Vec::new(),
         };
         let mut open = Vec::new();
-        for index in 0..own.len() {
+        for index in 0..function.tokens.len() {
             match function.depth_change(index) {
                 1 => open.push(function.operator(index) == "("),
                 -1 => _ = open.pop(),
@@ -66,7 +71,7 @@ impl<'a> Function<'a> {
             }
             function.in_parentheses.push(open.last() == Some(&true));
         }
-        Some(function)
+        function
     }
 
     pub fn bytes(&self, token: usize) -> Range<usize> {
@@ -82,7 +87,7 @@ impl<'a> Function<'a> {
         if self.tokens[token].kind == Kind::Operator { self.spelling(token) } else { "" }
     }
 
-    fn depth_change(&self, token: usize) -> i32 {
+    pub fn depth_change(&self, token: usize) -> i32 {
         let operator = self.operator(token);
         i32::from(operator.ends_with(['(', '[', '{'])) - i32::from(matches!(operator, ")" | "]" | "}"))
     }
@@ -170,7 +175,7 @@ impl<'a> Function<'a> {
     }
 }
 
-fn indentation(line: &str) -> usize {
+pub fn indentation(line: &str) -> usize {
     line.len() - line.trim_start_matches([' ', '\t']).len()
 }
 

@@ -2,11 +2,15 @@
 //!
 //! Real functions are drawn at random, and each mutant is a copy of one with a single edit. A function's mutants take
 //! its place in a copy of its file. The stages then compare those files with the whole source tree, as `--against` does.
+//! For fragments a run of the function's statements is mutated instead, and pasted into another function.
 
 mod cause;
+mod fragment_cause;
 mod function;
 mod inject;
 mod operator;
+mod runs;
+mod site;
 
 use std::fs;
 use std::io::Write;
@@ -16,11 +20,12 @@ use anyhow::{Context, Result, bail};
 use foldhash::HashMap;
 
 use self::cause::Inquiry;
+use self::fragment_cause::FragmentInquiry;
 use self::inject::{Host, Injector, LINES, TOKENS};
 use self::operator::OPERATORS;
 use super::score::{self, Tally};
 use super::table;
-use crate::dataset::{IndexParameters, RankParameters, digest};
+use crate::dataset::{Dataset, IndexParameters, Link, RankParameters, digest};
 use crate::language::Languages;
 use crate::pipeline::{Corpus, Plan};
 use crate::results::Clones;
@@ -38,7 +43,9 @@ pub struct Experiment {
 }
 
 pub struct Results {
-    functions: usize,
+    originals: usize,
+    /// What they are.
+    noun: &'static str,
     by_operator: [Tally; OPERATORS.len()],
     by_type: [Tally; 3],
     /// The original's place, the operator, the edit and the cause.
@@ -54,9 +61,16 @@ impl Experiment {
         let mut tokenize = plan(None);
         tokenize.steps.truncate(1);
         let functions = inject::candidates(tokenize.run_locally(1, execution)?.last())?;
-        let hosts = Injector::new(parameters, &languages, self.mutants, self.seed).hosts(functions)?;
+        let hosts = Injector::new(parameters, &self.rank, &languages, self.mutants, self.seed).hosts(functions)?;
         if hosts.is_empty() {
             let ((fewest, most), (least, greatest)) = (LINES.into_inner(), TOKENS.into_inner());
+            if parameters.scan.granularity.has_fragments() {
+                let (shortest, longest) = runs::LINES.into_inner();
+                bail!(
+                    "the sources hold no two functions of {fewest} to {most} lines and {least} to {greatest} tokens, one \
+                     with a run of {shortest} to {longest} lines within the size limits; give more code"
+                );
+            }
             bail!(
                 "the sources hold no function of {fewest} to {most} lines and {least} to {greatest} tokens to mutate; give more code"
             );
@@ -67,10 +81,18 @@ impl Experiment {
         let plan =
             plan(Some(Request { sources: vec![folder], list: None, selection, strict: false, ..self.sources.clone() }));
         let datasets = plan.run_locally(1, execution)?;
-        self.score(&Clones::load(datasets.last().clone(), execution.memory)?, &hosts, &paths, &languages)
+        let index = datasets.last().upstream(Link::Input)?.upstream(Link::Input)?;
+        self.score(&Clones::load(datasets.last().clone(), execution.memory)?, &index, &hosts, &paths, &languages)
     }
 
-    fn score(&self, clones: &Clones, hosts: &[Host], paths: &[PathBuf], languages: &Languages) -> Result<Results> {
+    fn score(
+        &self,
+        clones: &Clones,
+        index: &Dataset,
+        hosts: &[Host],
+        paths: &[PathBuf],
+        languages: &Languages,
+    ) -> Result<Results> {
         let files: HashMap<(bool, &Path), u32> =
             clones.files.iter().map(|file| (file.is_second_corpus, file.path.as_path())).zip(0..).collect();
         let mutants =
@@ -81,23 +103,39 @@ impl Experiment {
         });
         let found = score::find(clones, &targets.collect::<Vec<_>>())?;
 
-        let functions: foldhash::HashSet<_> =
-            hosts.iter().map(|host| (&host.original_path, host.original.start)).collect();
+        let has_fragments = self.sources.parameters.scan.granularity.has_fragments();
+        let originals: foldhash::HashSet<_> =
+            hosts.iter().map(|host| (&host.original_path, host.original.start, host.original.end)).collect();
         let mut results = Results {
-            functions: functions.len(),
+            originals: originals.len(),
+            noun: if has_fragments { "runs" } else { "functions" },
             by_operator: Default::default(),
             by_type: Default::default(),
             misses: Vec::new(),
         };
-        for ((host, _, mutant), is_found) in mutants().zip(found) {
-            let (_, clone_type, name) = OPERATORS[mutant.operator as usize];
-            results.by_operator[mutant.operator as usize].add(is_found);
-            results.by_type[usize::from(clone_type) - 1].add(is_found);
-            if let Some(language) = languages.for_path(&host.original_path).filter(|_| !is_found) {
-                let inquiry =
-                    Inquiry { language, scan: &self.sources.parameters.scan, limits: &self.rank, rule: clones.rule };
+        let mut found = found.into_iter();
+        for host in hosts {
+            let mut missed = Vec::new();
+            for (mutant, is_found) in host.mutants.iter().zip(&mut found) {
+                let (_, clone_type, _) = OPERATORS[mutant.operator as usize];
+                results.by_operator[mutant.operator as usize].add(is_found);
+                results.by_type[usize::from(clone_type) - 1].add(is_found);
+                missed.extend((!is_found).then_some(mutant));
+            }
+            let Some(language) = languages.for_path(&host.original_path).filter(|_| !missed.is_empty()) else {
+                continue;
+            };
+            let inquiry =
+                Inquiry { language, scan: &self.sources.parameters.scan, limits: &self.rank, rule: clones.rule };
+            let of_fragments = FragmentInquiry::new(&inquiry, host, index);
+            for mutant in missed {
+                let cause = match &of_fragments {
+                    Some(inquiry) => inquiry.cause(mutant)?,
+                    None => inquiry.cause(host, mutant),
+                };
                 let place = format!("{}:{}", host.original_path.display(), host.original.start);
-                results.misses.push(vec![place, name.to_owned(), mutant.edit.clone(), inquiry.cause(host, mutant)]);
+                let (.., name) = OPERATORS[mutant.operator as usize];
+                results.misses.push(vec![place, name.to_owned(), mutant.edit.clone(), cause]);
             }
         }
         Ok(results)
@@ -130,7 +168,7 @@ impl Results {
         let operators =
             OPERATORS.iter().zip(&self.by_operator).map(|(&(_, clone_type, name), tally)| row(clone_type, name, tally));
         let types = (1..).zip(&self.by_type).map(|(clone_type, tally)| row(clone_type, "all", tally));
-        writeln!(out, "Mutants of {} functions.\n", self.functions)?;
+        writeln!(out, "Mutants of {} {}.\n", self.originals, self.noun)?;
         table::write(
             &["type", "operator", "mutants", "found", "%"],
             2,

@@ -12,7 +12,13 @@ use super::editor::Editor;
 use crate::support::Sandbox;
 use crate::support::nested::{self, CONFIGURATIONS, both_ways};
 
-const FRAGMENTS: [&str; 10] = ["{", "}", "\"", "/*", "void g(", "é😀();", "\r\n", "\n", "", "// 𝒳"];
+const SCRAPS: [&str; 10] = ["{", "}", "\"", "/*", "void g(", "é😀();", "\r\n", "\n", "", "// 𝒳"];
+const WITH_FRAGMENTS: [&str; 4] = [
+    "granularity = 'fragment'",
+    "granularity = 'fragment'\nmatch = 'shape'\npart-size = '8K'",
+    "granularity = 'function,fragment'\npart-size = '8K'",
+    "granularity = 'function,fragment'\nmatch = 'shape'\nthreshold = 0.8",
+];
 
 struct Session {
     sandbox: Sandbox,
@@ -105,8 +111,8 @@ impl Session {
                 self.buffers.insert(buffer, text);
             }
             11 => {
-                let fragment = self.random.choice(FRAGMENTS).unwrap();
-                self.edit(&buffer, fragment);
+                let scrap = self.random.choice(SCRAPS).unwrap();
+                self.edit(&buffer, scrap);
             }
             12 => {
                 let lines = text.split_inclusive('\n').skip(self.random.usize(..20)).take(self.random.usize(..30));
@@ -156,6 +162,45 @@ impl Session {
     }
 }
 
+fn check_sessions(seed: u64, configurations: &[&str]) -> Result<(), TestCaseError> {
+    let mut random = Rng::with_seed(seed);
+    for configuration in configurations {
+        let sandbox = nested::sandbox(random.u64(..), 45, configuration);
+        let encoding = random.choice(["utf-8", "utf-16"]).unwrap();
+        let editor = Editor::start(&sandbox, "", json!({ "general": { "positionEncodings": [encoding] } }));
+        let buffers = BTreeMap::new();
+        let mut session = Session { sandbox, editor, encoding, buffers, random: random.fork(), serial: 0 };
+        let mut batch = Vec::new();
+        for _ in 0..4 {
+            for _ in 0..12 {
+                session.step();
+                // Otherwise most steps would be taken together.
+                if random.bool() {
+                    session.editor.settle();
+                }
+            }
+            batch = session.batch();
+            for path in session.buffers.clone().keys() {
+                session.check(path, &batch);
+            }
+        }
+        let (mut files, mut pairs) = (session.disk(), 0);
+        files.extend(session.buffers.clone());
+        for (path, text) in files {
+            let was_open = session.buffers.contains_key(&path);
+            if !was_open {
+                session.open(path.clone(), text);
+            }
+            pairs += session.check(&path, &batch);
+            if !was_open {
+                session.close(&path);
+            }
+        }
+        prop_assert!(pairs > 0 && pairs == batch.len(), "{configuration}: {pairs} of {}", batch.len());
+    }
+    Ok(())
+}
+
 proptest! {
     #![proptest_config(Config {
         cases: 1, rng_seed: RngSeed::Fixed(7), failure_persistence: None, max_shrink_iters: 0, ..Config::default()
@@ -163,40 +208,11 @@ proptest! {
 
     #[test]
     fn the_clones_after_any_edits_are_those_of_a_fresh_run(seed: u64) {
-        let mut random = Rng::with_seed(seed);
-        for configuration in CONFIGURATIONS {
-            let sandbox = nested::sandbox(random.u64(..), 45, configuration);
-            let encoding = random.choice(["utf-8", "utf-16"]).unwrap();
-            let editor = Editor::start(&sandbox, "", json!({ "general": { "positionEncodings": [encoding] } }));
-            let buffers = BTreeMap::new();
-            let mut session = Session { sandbox, editor, encoding, buffers, random: random.fork(), serial: 0 };
-            let mut batch = Vec::new();
-            for _ in 0..4 {
-                for _ in 0..12 {
-                    session.step();
-                    // Otherwise most steps would be taken together.
-                    if random.bool() {
-                        session.editor.settle();
-                    }
-                }
-                batch = session.batch();
-                for path in session.buffers.clone().keys() {
-                    session.check(path, &batch);
-                }
-            }
-            let (mut files, mut pairs) = (session.disk(), 0);
-            files.extend(session.buffers.clone());
-            for (path, text) in files {
-                let was_open = session.buffers.contains_key(&path);
-                if !was_open {
-                    session.open(path.clone(), text);
-                }
-                pairs += session.check(&path, &batch);
-                if !was_open {
-                    session.close(&path);
-                }
-            }
-            prop_assert!(pairs > 0 && pairs == batch.len(), "{configuration}: {pairs} of {}", batch.len());
-        }
+        check_sessions(seed, &CONFIGURATIONS)?;
+    }
+
+    #[test]
+    fn the_fragments_after_any_edits_are_those_of_a_fresh_run(seed: u64) {
+        check_sessions(seed, &WITH_FRAGMENTS)?;
     }
 }

@@ -10,6 +10,7 @@ mod exactness;
 mod faults;
 mod format_versions;
 mod formats;
+mod fragments;
 mod gate;
 mod hook;
 mod inputs;

@@ -1,0 +1,6 @@
+//! `--granularity fragment` and `function,fragment`.
+
+mod exactness;
+mod generator;
+mod oracle;
+mod source;

@@ -7,7 +7,7 @@ use memchr::memmem::Finder;
 /// Comments with fewer bytes than this between them are searched together.
 const NEIGHBOURING: u32 = 512;
 
-/// Finds `cognate:ignore-start` and `-end`, jscpd's like pair, and PMD's `CPD-OFF` and `CPD-ON`.
+/// Finds our own markers, jscpd's and PMD's. `docs/scanning.md` spells them, as this comment would be taken for one.
 pub struct Markers {
     ignore: Finder<'static>,
     cpd: Finder<'static>,

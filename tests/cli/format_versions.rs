@@ -1,19 +1,23 @@
 //! Datasets of every format version in `tests/datasets` open whole, and serve every command that reads them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::support::{Sandbox, rows};
 
-/// A sandbox that holds a copy of each sample.
+fn samples_folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/datasets")
+}
+
+/// A sandbox that holds a copy of a sample.
+fn sample(version: &Path) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.files(version.to_str().unwrap(), "").into_iter().for_each(|(path, bytes)| sandbox.write(path, bytes));
+    sandbox
+}
+
 fn samples() -> Vec<Sandbox> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/datasets");
-    let versions = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_dir());
-    let copy = |version: std::path::PathBuf| {
-        let sandbox = Sandbox::new();
-        sandbox.files(version.to_str().unwrap(), "").into_iter().for_each(|(path, bytes)| sandbox.write(path, bytes));
-        sandbox
-    };
-    versions.map(copy).collect()
+    let entries = std::fs::read_dir(samples_folder()).unwrap().map(|entry| entry.unwrap().path());
+    entries.filter(|path| path.is_dir()).map(|version| sample(&version)).collect()
 }
 
 /// The columns that every release has.
@@ -62,4 +66,23 @@ fn new_code_is_found_in_a_stored_index() {
             assert_eq!(found, ["shop/billing/Invoices.java", "shop/billing/Quotes.java"], "{line}");
         }
     }
+}
+
+#[test]
+fn an_index_of_the_first_release_asks_to_be_rebuilt() {
+    let sandbox = sample(&samples_folder().join("v1"));
+    for line in ["run shop --against by-tokens/index", "search by-tokens/index shop/billing/Quotes.java"] {
+        assert!(sandbox.both(line).1.contains("made by Cognate 0.1.0"), "{line}");
+    }
+}
+
+/// This fails if statements or anchors come to be made in another way than the stored ones were.
+#[test]
+fn stored_fragments_are_reported_and_searched() {
+    let sandbox = sample(&samples_folder().join("v2"));
+    let expected = pairs(&std::fs::read_to_string(sandbox.path("fragments/pairs.csv")).unwrap());
+    assert_eq!(pairs(&sandbox.ok("report fragments/clones -f csv")), expected);
+    sandbox.write("new/Copy.java", std::fs::read(sandbox.path("shop/inventory/StockExport.java")).unwrap());
+    let found = pairs(&sandbox.ok("search fragments/index new/Copy.java -f csv"));
+    assert!(found.iter().any(|row| row[3] == "shop/billing/Invoices.java"), "{found:?}");
 }

@@ -13,11 +13,17 @@ cp -r "$(dirname "$0")/../../examples/shop" "$scratch"
 cd "$scratch"
 
 for shard in 0/2 1/2; do "$cognate" tokenize shop --part-size 8K -o tokens --shard $shard; done
-for mode in tokens shape; do
-  "$cognate" rank tokens -o "by-$mode/ranks" --match "$mode"
-  "$cognate" index "by-$mode/ranks" -o "by-$mode/index"
-  "$cognate" query "by-$mode/index" -o "by-$mode/candidates"
-  "$cognate" verify "by-$mode/candidates" -o "by-$mode/clones"
-  "$cognate" report "by-$mode/clones" --format csv -o "by-$mode/pairs.csv"
-done
+"$cognate" tokenize shop --granularity fragment -o fragments/tokens
+
+# TOKENS FOLDER MODE
+later_stages() {
+  "$cognate" rank "$1" -o "$2/ranks" --match "$3"
+  "$cognate" index "$2/ranks" -o "$2/index"
+  "$cognate" query "$2/index" -o "$2/candidates"
+  "$cognate" verify "$2/candidates" -o "$2/clones"
+  "$cognate" report "$2/clones" --format csv -o "$2/pairs.csv"
+}
+later_stages tokens by-tokens tokens
+later_stages tokens by-shape shape
+later_stages fragments/tokens fragments tokens
 cp -r . "$sample"

@@ -63,7 +63,7 @@ pub struct SourceOptions {
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
 
-    /// Read the code between marker comments such as cognate:ignore-start too
+    /// Also read the code that marker comments leave out
     #[arg(long)]
     no_markers: bool,
 

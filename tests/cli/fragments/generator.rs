@@ -97,7 +97,15 @@ impl Generator {
 
     /// Some have too few literals to be noise.
     fn table(&mut self) -> Unit {
-        let rows = self.some(1..6, |this| this.one_of(&["$n , $n , $n ,\n", "$s , $n ,\n", "[ $n , $s ] ,\n"]));
+        let rows = self.some(2..10, |this| {
+            this.one_of(&[
+                "$n , $n , $n ,\n",
+                "$s , $n ,\n",
+                "[ $n , $s ] ,\n",
+                "$f ( $s , $n ) ,\n",
+                "$n , $f ( $n ) ,\n",
+            ])
+        });
         self.one_of(&["const $v = [\n@] ;\n", "$v = $f ( {\nItems : [\n@] ,\n} ) ;\n"]).replace('@', &rows)
     }
 

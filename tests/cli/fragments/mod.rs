@@ -3,4 +3,5 @@
 mod exactness;
 mod generator;
 mod oracle;
+mod reports;
 mod source;

@@ -11,7 +11,7 @@ use super::source::{Kind, Source};
 const INFIX: [&str; 11] = [".", "?.", "&.", "+", "%", "&&", "||", "??", "?:", "|>", "\\"];
 const IMPORT_WORDS: [&str; 4] = ["import", "package", "use", "using"];
 const CONTINUING_WORDS: [&str; 3] = ["else", "catch", "finally"];
-const TABLE_LITERALS: usize = 8;
+const TABLE_LITERALS: usize = 12;
 /// How close to the edge of a bracket or a function a fragment may not start or end.
 const MARGIN: usize = 16;
 const MOST_ANCHORS_PAIRED: usize = 16;
@@ -101,7 +101,14 @@ fn import(source: &Source, statement: &Range<usize>) -> Option<Range<usize>> {
 fn is_table_row(source: &Source, statement: &Range<usize>) -> bool {
     let count = |kind| source.count(statement, kind);
     let is_key = matches!(source.texts(statement)[..], [_, ":" | "=", "[" | "{" | "("]);
-    count(Kind::Keyword) == 0 && (count(Kind::Name) <= count(Kind::Literal) || is_key)
+    let is_call = |at: usize| {
+        source.tokens[at].kind == Kind::Name
+            && at + 1 < statement.end
+            && ["(", "["].contains(&&*source.tokens[at + 1].text)
+    };
+    let names_the_row = |at: usize| at == statement.start && source.tokens[statement.end - 1].text == ",";
+    let has_call = statement.clone().any(|at| is_call(at) && !names_the_row(at));
+    count(Kind::Keyword) == 0 && !has_call && (count(Kind::Name) <= count(Kind::Literal) || is_key)
 }
 
 /// For each token, whether it is in a statement of noise.
@@ -258,7 +265,8 @@ impl Growth<'_> {
 
 fn trim(files: [&File; 2], grown: &Alignment) -> Option<Alignment> {
     let first = grown.0.iter().position(|[a, b]| files[0].starts.contains(a) && files[1].starts.contains(b))?;
-    let last = grown.0.iter().rposition(|[a, b]| files[0].ends.contains(&(a + 1)) && files[1].ends.contains(&(b + 1)))?;
+    let last =
+        grown.0.iter().rposition(|[a, b]| files[0].ends.contains(&(a + 1)) && files[1].ends.contains(&(b + 1)))?;
     (first <= last).then(|| Alignment(grown.0[first..=last].to_vec()))
 }
 
@@ -403,7 +411,7 @@ impl<'a> Oracle<'a> {
             let has_clone = |own: &&Side| overlapped[1 - side].iter().any(|other| are_clones(own, other));
             let cloned: Vec<&Side> = overlapped[side].iter().filter(has_clone).collect();
             let outside = pair.sides[side].1.clone().filter(|at| !cloned.iter().any(|(_, tokens)| tokens.contains(at)));
-            !cloned.is_empty() && outside.count() < self.settings.min_tokens
+            !cloned.is_empty() && 2 * outside.count() < self.settings.min_tokens
         });
         self.note(Event::RepeatsFunctions, repeats);
         repeats

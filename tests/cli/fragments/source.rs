@@ -63,7 +63,10 @@ impl Source {
         let end_of_bracket = |start: usize| brackets.iter().find(|bracket| bracket.start == start).unwrap().end;
         let functions = (0..tokens.len())
             .filter(|&at| tokens[at].text == "function")
-            .map(|at| Function { name: tokens[at + 1].text.clone(), tokens: at..end_of_bracket(end_of_bracket(at + 2)) })
+            .map(|at| Function {
+                name: tokens[at + 1].text.clone(),
+                tokens: at..end_of_bracket(end_of_bracket(at + 2)),
+            })
             .collect();
         Self { path, text, tokens, brackets, functions }
     }
@@ -89,9 +92,8 @@ impl Source {
 
     /// The name of the function that holds half of these tokens, or none.
     pub fn holder(&self, tokens: &Range<usize>) -> &str {
-        let holds_half = |function: &&Function| {
-            2 * tokens.clone().filter(|at| function.tokens.contains(at)).count() >= tokens.len()
-        };
+        let holds_half =
+            |function: &&Function| 2 * tokens.clone().filter(|at| function.tokens.contains(at)).count() >= tokens.len();
         self.functions.iter().find(holds_half).map_or("", |function| &function.name)
     }
 

@@ -3,6 +3,7 @@
 mod callbacks;
 mod corpora;
 mod embedded;
+mod omissions;
 mod packages;
 mod saved;
 mod skipped;

@@ -176,7 +176,7 @@ impl Detector {
         let index = Dataset::open(path, Kind::Index)?;
         query::check_second_corpus(&index, &self.request.parameters, "the sources")?;
         self.warn_of_unused_flags(&index)?;
-        query::warn_of_first_edition(&index, &*self.execution.observer);
+        query::first_edition_warning(&index).inspect(|warning| self.execution.observer.warn(warning));
         let indexed = index.rule()?.threshold;
         check_for_fragments(
             index.parameters().granularity(),

@@ -7,6 +7,7 @@ use super::{Error, Findings, Result};
 use crate::results::Matches;
 use crate::search::{self, OpenIndex, Query, Target};
 use crate::similarity::Threshold;
+use crate::stages::query::first_edition_warning;
 
 /// An open index, which answers in milliseconds since it reads little of itself. In each pair, `a` is from the query,
 /// and each of its blocks has its closest clone first.
@@ -49,7 +50,8 @@ impl Searcher {
         let mut parameters = index.parameters().clone();
         parameters.index.iter_mut().for_each(|stored| stored.threshold = index.threshold());
         let Matches { clones, pairs } = Matches::new(&parameters, &found)?;
-        let notes = [query.warnings, search::outdated_files(index, &found)].concat();
+        let mut notes = [query.warnings, search::outdated_files(index, &found)].concat();
+        notes.extend(first_edition_warning(&index.index));
         Ok(Findings { listed: Some(pairs), notes, ..Findings::of(clones) })
     }
 }

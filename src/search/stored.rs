@@ -32,7 +32,7 @@ pub struct MatchedBlock {
 }
 
 pub struct OpenIndex {
-    pub(super) index: Dataset,
+    pub index: Dataset,
     ranks: Dataset,
     pub(super) tokens: Dataset,
     /// With the threshold that was asked for.

@@ -154,3 +154,13 @@ fn a_failure_says_why_and_does_not_pass_the_second_time() {
     }
     assert!(sandbox.files("work", ".csv").is_empty());
 }
+
+#[test]
+fn fragments_are_those_of_a_run() {
+    let sandbox = checkout();
+    commands(&sandbox, &["THRESHOLDS=0.7", "TOKENIZE_FLAGS=--part-size 8K --granularity fragment"]);
+    let made = sandbox.files("work", ".csv").into_values().map(|bytes| String::from_utf8(bytes).unwrap());
+    let expected = sandbox.ok("run src --granularity fragment -f csv");
+    assert!(!rows(&expected).is_empty());
+    assert_eq!(made.collect::<Vec<_>>(), [expected]);
+}

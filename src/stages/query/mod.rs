@@ -11,7 +11,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use self::joiner::{CandidateWriter, Joiner, sum_funnels};
-pub use self::second_corpus::{check_second_corpus, warn_of_first_edition};
+pub use self::second_corpus::{check_second_corpus, first_edition_warning};
 use super::cache::Cache;
 use super::fragments::{self, Written};
 use super::{Execution, balance};

@@ -12,7 +12,7 @@ use crate::dataset::{Counts, Dataset, Kind, Link, Origin, Part, TokenizeParamete
 use crate::error::fail;
 use crate::language::Edition;
 use crate::similarity::Segment;
-use crate::stages::{Observer, balance};
+use crate::stages::balance;
 
 /// Refuses a second corpus, called `name`, whose blocks are not of the index's sort.
 pub fn check_second_corpus(index: &Dataset, second: &TokenizeParameters, name: &str) -> Result<()> {
@@ -38,21 +38,21 @@ pub fn check_second_corpus(index: &Dataset, second: &TokenizeParameters, name: &
 }
 
 /// An index of release 0.1.0 lacks some blocks, and has other tokens for some.
-pub fn warn_of_first_edition(index: &Dataset, observer: &dyn Observer) {
+pub fn first_edition_warning(index: &Dataset) -> Option<String> {
     let indexed = &index.parameters().tokenize;
-    if indexed.scan.edition == Edition::First && indexed.from == Origin::Source {
-        observer.warn(&format!(
+    (indexed.scan.edition == Edition::First && indexed.from == Origin::Source).then(|| {
+        format!(
             "{} was made by Cognate 0.1.0, which kept docstrings and missed most callbacks, components and notebooks; \
              rebuild it to find every copy",
             index.path().display()
-        ));
-    }
+        )
+    })
 }
 
 pub fn join(joiner: &Joiner<'_>, index: &Dataset, ranks: &Dataset, with: &Dataset) -> Result<(Vec<Part>, Counts)> {
     let Joiner { rule, stored, output, execution, .. } = joiner;
     if with.parameters().tokenize.scan.edition != Edition::First {
-        warn_of_first_edition(index, &*execution.observer);
+        first_edition_warning(index).inspect(|warning| execution.observer.warn(warning));
     }
     let parameters = ranks.rank_parameters()?;
     let indexed_blocks = crate::corpus::first_blocks(&ranks.upstream(Link::Input)?, 0)?.pop().unwrap_or(0);

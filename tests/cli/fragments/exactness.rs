@@ -61,9 +61,10 @@ fn place(sources: &[Source], (file, tokens): &Side) -> String {
     format!("{},{first},{last}", sources[*file].path)
 }
 
-/// A pair as the CSV has it. Between two corpora, the newer side comes first.
+/// A pair as the CSV has it. The earlier path comes first, or between two corpora the newer side.
 fn row(sources: &[Source], pair: &Pair, is_across: bool) -> String {
-    let [a, b] = if is_across { [&pair.sides[1], &pair.sides[0]] } else { pair.sides.each_ref() };
+    let [earlier, later] = pair.sides.each_ref().map(|(file, _)| &sources[*file].path);
+    let [a, b] = if is_across || later < earlier { [&pair.sides[1], &pair.sides[0]] } else { pair.sides.each_ref() };
     let are_equal = |blanked: &[Kind]| {
         let [a, b] = [a, b].map(|(file, tokens)| {
             let tokens = sources[*file].tokens[tokens.clone()].iter();
@@ -72,7 +73,8 @@ fn row(sources: &[Source], pair: &Pair, is_across: bool) -> String {
         a.eq(b)
     };
     let clone_type = 3 - u8::from(are_equal(&[])) - u8::from(are_equal(&[Kind::Name, Kind::Literal]));
-    let similarity = pair.equal_tokens as f64 / a.1.len().max(b.1.len()) as f64;
+    // Halves round up.
+    let similarity = (pair.equal_tokens as f64 / a.1.len().max(b.1.len()) as f64 * 1e4).round() / 1e4;
     let [name_a, name_b] = [a, b].map(|(file, tokens)| sources[*file].holder(tokens));
     format!("{},{},{similarity:.4},{clone_type},{name_a},{name_b}", place(sources, a), place(sources, b))
 }
@@ -170,7 +172,8 @@ fn two_corpora_and_a_search_equal_the_oracle() {
         let sandbox = assert_same(sandbox, found, expected.clone(), &line);
 
         let search = |source: &Source| reported(&sandbox.ok(&format!("search .cognate {} -f csv", source.path)));
-        let found = sources[OLDER..].iter().flat_map(search).collect();
+        // A search also pairs the file with itself.
+        let found = sources[OLDER..].iter().flat_map(search).filter(|row| row.contains(",old/")).collect();
         assert_same(sandbox, found, expected, &format!("search after {line}"));
     }
     assert_exercised(&events, &[Event::ManyAnchors, Event::EditsBothWays, Event::Repeat]);

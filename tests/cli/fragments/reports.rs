@@ -56,7 +56,7 @@ fn a_baseline_excuses_a_passage_that_moved_and_not_a_further_copy() {
     sandbox.write("src/c.py", with_passage("plum"));
     let output = sandbox.output(line);
     assert_eq!(output.status.code(), Some(1));
-    assert!(String::from_utf8_lossy(&output.stdout).starts_with("src/c.py:12  plum"));
+    assert!(String::from_utf8_lossy(&output.stdout).starts_with("src/c.py:12  in plum"));
 }
 
 #[test]

@@ -104,14 +104,14 @@ fn the_configuration_maps_extensions_and_describes_languages() {
     };
     let built_in = "java c cpp csharp python javascript typescript tsx go rust kotlin php ruby swift";
     built_in.split(' ').for_each(|name| assert!(listed(name).contains(" ."), "{name}"));
-    assert!(pairs(&sandbox, "src").is_empty() && listed("lua").is_empty());
+    assert!(pairs(&sandbox, "src").is_empty() && listed("lua").contains("with --also-read"));
 
     sandbox.write(
         "cognate.toml",
         "[extensions]\njav = 'java'\n[languages.lua]\nextensions = ['lua']\nline-comments = ['--']\n\
          block-comments = [['--[[', ']]']]\nstrings = ['\"', \"'\"]\n",
     );
-    assert!(listed("java").ends_with(".java .jav") && listed("lua").contains("file granularity"));
+    assert!(listed("java").contains(".java .jav ") && listed("lua").ends_with("(file, fragment)"));
     assert_eq!(pairs(&sandbox, "src")[0][..8].join(" "), "src/A.java 2 9 src/B.JAV 2 9 1.0000 1");
     assert_eq!(problems(&sandbox), ["src/a.lua unsupported", "src/b.lua unsupported"]);
     let files = pairs(&sandbox, "src --granularity file --min-lines 1 --min-tokens 1 --strict");

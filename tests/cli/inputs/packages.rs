@@ -137,12 +137,12 @@ fn the_summary_counts_the_archives_in_a_folder_and_says_how_to_read_them() {
 fn tokens_keep_a_tally_of_the_files_passed_over() {
     let sandbox = Sandbox::new();
     sandbox.write("src/A.java", class(&["a"]));
-    for name in ["a.vue", "d/b.VUE", "LICENSE", "log.1", "x.tar.gz", ".hidden.vue"] {
+    for name in ["a.nim", "d/b.NIM", "LICENSE", "log.1", "x.tar.gz", ".hidden.nim"] {
         sandbox.write(format!("src/{name}"), "");
     }
     sandbox.ok("list src -o listing");
     (0..2).for_each(|shard| _ = sandbox.ok(&format!("tokenize --listing listing -o tokens --shard {shard}/2")));
-    let counts = ["vue", "", "tar.gz"].map(|extension| sandbox.count("tokens", &format!("passed_over.{extension}")));
+    let counts = ["nim", "", "tar.gz"].map(|extension| sandbox.count("tokens", &format!("passed_over.{extension}")));
     assert_eq!(counts, [2, 2, 1]);
 
     // A log that appears beside the sources is no reason to work again.

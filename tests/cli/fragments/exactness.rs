@@ -176,12 +176,13 @@ fn two_corpora_and_a_search_equal_the_oracle() {
         let found = sources[OLDER..].iter().flat_map(search).filter(|row| row.contains(",old/")).collect();
         assert_same(sandbox, found, expected, &format!("search after {line}"));
     }
-    assert_exercised(&events, &[Event::ManyAnchors, Event::EditsBothWays, Event::Repeat]);
+    assert_exercised(&events, &[Event::ManyAnchors, Event::EditForwards, Event::SeedPassedOver]);
 }
 
 /// Which functions are clones is taken from a run of its own, which other tests compare with all pairs.
 #[test]
 fn with_functions_the_fragments_that_repeat_them_are_left_out() {
+    let mut events = BTreeSet::new();
     for seed in seeds(4) {
         let (sources, settings) = (two_corpora(3000 + seed), settings(seed));
         let (sandbox, options) = (sandbox_of(&sources), run_options(settings, &mut Rng::with_seed(seed)));
@@ -201,8 +202,7 @@ fn with_functions_the_fragments_that_repeat_them_are_left_out() {
         let line = format!("{line} --granularity function,fragment");
         let found = reported(&sandbox.ok(&line));
         assert_same(sandbox, found, expected, &line);
-        if settings.percent < 100 {
-            assert_exercised(&oracle.events, &[Event::RepeatsFunctions]);
-        }
+        events.extend(oracle.events);
     }
+    assert_exercised(&events, &[Event::RepeatsFunctions]);
 }

@@ -6,10 +6,13 @@ usage: jscpd_coverage.py COGNATE FOLDER... Each folder should hold product code 
 
 import csv
 import json
+import re
 import subprocess
 import sys
 import tempfile
 from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 Place = tuple[str, int, int]
@@ -46,25 +49,34 @@ def lines(place: Place) -> set[int]:
     return set(range(place[1], place[2] + 1))
 
 
-def is_covered(clone: Clone, pairs: list[Clone]) -> bool:
+def code_lines(folder: Path, place: Place) -> set[int]:
+    """Without blank lines and those that look like comments."""
+    text = (folder / place[0]).read_text(errors="replace").split("\n")
+    return {line for line in lines(place) if not re.match(r"\s*(//|/\*|\*( |/|$)|# |$)", text[line - 1])}
+
+
+def is_covered(clone: Clone, pairs: list[Clone], counted: Callable[[Place], set[int]]) -> bool:
     """Only pairs that touch both sides of the clone count."""
     touching = [
         pair for pair in pairs if all(lines(own) & lines(other) for own, other in zip(clone, pair, strict=True))
     ]
-    found = [lines(clone[side]) & {line for pair in touching for line in lines(pair[side])} for side in (0, 1)]
-    return all(2 * len(found[side]) >= len(lines(clone[side])) for side in (0, 1))
+    found = [counted(clone[side]) & {line for pair in touching for line in lines(pair[side])} for side in (0, 1)]
+    return all(2 * len(found[side]) >= len(counted(clone[side])) for side in (0, 1))
 
 
 def main() -> None:
-    print("| Folder | jscpd's clones | Covered |\n|---|--:|--:|")
+    print("| Folder | jscpd's clones | Covered | Counting only lines of code |\n|---|--:|--:|--:|")
     for folder in (Path(argument).resolve() for argument in sys.argv[2:]):
         with tempfile.TemporaryDirectory() as scratch:
             clones = jscpd_clones(folder, Path(scratch))
             pairs = cognate_pairs(Path(sys.argv[1]).resolve(), folder, Path(scratch))
-        missed = [clone for clone in clones if not is_covered(clone, pairs[clone[0][0], clone[1][0]])]
+        missed = [clone for clone in clones if not is_covered(clone, pairs[clone[0][0], clone[1][0]], lines)]
+        in_code = sum(
+            is_covered(clone, pairs[clone[0][0], clone[1][0]], partial(code_lines, folder)) for clone in clones
+        )
         for clone in missed:
             print(*(f"{folder / path}:{start}-{end}" for path, start, end in clone), file=sys.stderr)
-        print(f"| {folder.name} | {len(clones)} | {len(clones) - len(missed)} |", flush=True)
+        print(f"| {folder.name} | {len(clones)} | {len(clones) - len(missed)} | {in_code} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -82,8 +82,9 @@ impl<'a> FragmentInquiry<'a> {
             |pair: &FragmentPair, side: usize| Lines { start: pair.lines[side][0], end: pair.lines[side][1] };
         let covered = |pair: &FragmentPair| [0, 1].map(|side| lines[side].shared_with(reported(pair, side)));
         let best = self.pairs.iter().max_by_key(|pair| covered(pair).into_iter().min());
-        if self.pairs.iter().any(|pair| (0..2).all(|side| lines[side].is_covered_by(reported(pair, side)))) {
-            return self.lost_among_other_files(&tokens[1]);
+        let covers = |pair: &&FragmentPair| (0..2).all(|side| lines[side].is_covered_by(reported(pair, side)));
+        if let Some(pair) = self.pairs.iter().find(covers) {
+            return self.lost_among_other_files(&pair.tokens[1]);
         }
         let is_inside = |seed: &Seed| (0..2).all(|side| tokens[side].contains(&seed[side].token));
         Ok(match best.filter(|pair| !covered(pair).contains(&0)) {
@@ -103,9 +104,9 @@ impl<'a> FragmentInquiry<'a> {
         })
     }
 
-    fn lost_among_other_files(&self, pasted: &Range<u32>) -> Result<String> {
+    fn lost_among_other_files(&self, paired: &Range<u32>) -> Result<String> {
         let own: Vec<Anchor> =
-            self.sides[1].anchors.iter().filter(|one| pasted.contains(&one.token)).copied().collect();
+            self.sides[1].anchors.iter().filter(|one| paired.contains(&one.token)).copied().collect();
         let stored = anchors_with_keys_of(self.index, &own)?;
         let has_too_many = |places: &&[Anchor]| {
             let mut compared = 0;

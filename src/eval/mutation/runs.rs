@@ -30,6 +30,12 @@ struct CodeLine {
     ends_a_statement: bool,
 }
 
+/// Whether a bracket opens the fields of a type or of a literal.
+fn holds_no_statements(function: &Function<'_>, bracket: usize) -> bool {
+    (bracket > 0 && matches!(function.spelling(bracket - 1), "struct" | "interface"))
+        || (bracket + 2 < function.tokens.len() && matches!(function.operator(bracket + 2), ":" | ","))
+}
+
 fn code_lines(function: &Function<'_>) -> Vec<CodeLine> {
     let text = function.text;
     let starts: Vec<usize> = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
@@ -57,6 +63,7 @@ fn code_lines(function: &Function<'_>) -> Vec<CodeLine> {
             lines.push(CodeLine { run, indentation, starts_a_statement, ends_a_statement: false });
         }
         match function.depth_change(token) {
+            1 if holds_no_statements(function, token) => open.push(""),
             1 => open.push(function.operator(token)),
             -1 => _ = open.pop(),
             _ => {}
@@ -156,6 +163,14 @@ mod tests {
     fn a_run_splits_no_statement_and_leaves_no_block() {
         let file = "class A {\nvoid f() {\n  a();\n  if (b) {\n    c();\n  }\n  else {\n    d(1,\n      e);\n  }\n  g()\n    .h();\n}\n}\n";
         with_function("java", file, |function| assert_eq!(lines_of_runs(function), [[1, 8], [1, 10], [2, 10]]));
+    }
+
+    #[test]
+    fn no_statement_starts_among_fields() {
+        let file = "func f() {\n\tt := []struct {\n\t\ta int\n\t}{{\n\t\ta: 1,\n\t}}\n\tg(t)\n}\n";
+        with_function("go", file, |function| {
+            assert_eq!(starts(function), ["\tt :=", "\tg("].map(|at| file.find(at).unwrap()))
+        });
     }
 
     #[test]

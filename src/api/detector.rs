@@ -7,7 +7,7 @@ use anyhow::Context;
 
 use super::settings::invalid;
 use super::{Detector, Error, Findings, Result};
-use crate::dataset::{Dataset, IndexParameters, Kind, RankParameters, Shard, check_for_fragments, is_dataset};
+use crate::dataset::{Dataset, IndexRequest, Kind, RankParameters, Shard, check_for_fragments, is_dataset};
 use crate::error::fail;
 use crate::pipeline::{Corpus, Plan, Step, slurm};
 use crate::similarity::Measure;
@@ -127,7 +127,15 @@ impl Detector {
                 Step::Tokenize { request: Box::new(self.request_for(sources.to_vec())?), output }
             }
             (Stage::Rank, [input]) => Step::Rank { input: input.clone(), parameters: self.rank.checked()?, output },
-            (Stage::Index, [input]) => Step::Index { input: input.clone(), parameters: self.index, output },
+            (Stage::Index, [input]) => {
+                // If the ranks cannot be opened, the step says why.
+                let rank = Dataset::open(input, Kind::Ranks).and_then(|ranks| ranks.rank_parameters());
+                Step::Index {
+                    input: input.clone(),
+                    parameters: self.index.for_mode(rank.unwrap_or_default().mode),
+                    output,
+                }
+            }
             (Stage::Query, [input] | [input, _]) => {
                 Step::Query { input: input.clone(), with: inputs.get(1).cloned(), output }
             }
@@ -148,9 +156,10 @@ impl Detector {
     }
 
     fn run(&self, sources: Vec<PathBuf>, older: Vec<PathBuf>) -> anyhow::Result<Findings> {
-        self.index.rule(&self.rank.checked()?)?;
+        let index = self.index.for_mode(self.rank.mode);
+        index.rule(&self.rank.checked()?)?;
         let request = self.request_for(sources)?;
-        let indexed = |request| Corpus::Sources(Box::new(request), self.rank, self.index);
+        let indexed = |request| Corpus::Sources(Box::new(request), self.rank, index);
         let (corpus, second) = match older.as_slice() {
             [] => (indexed(request), None),
             [stored] if is_dataset(stored) => {
@@ -169,7 +178,7 @@ impl Detector {
             None => plan.run_locally(self.shards, &self.execution)?,
         };
         let findings = Findings::load(datasets.last().clone(), self.execution.memory)?;
-        Ok(Findings { threshold: self.threshold, _made: Some((datasets, temporary)), ..findings })
+        Ok(Findings { threshold: self.index.threshold, _made: Some((datasets, temporary)), ..findings })
     }
 
     fn open_older_index(&self, path: &Path) -> anyhow::Result<Dataset> {
@@ -181,9 +190,9 @@ impl Detector {
         check_for_fragments(
             index.parameters().granularity(),
             Measure::default(),
-            &[indexed, self.threshold.unwrap_or(indexed)],
+            &[indexed, self.index.threshold.unwrap_or(indexed)],
         )?;
-        if let Some(lowest) = self.threshold.filter(|&lowest| lowest < indexed) {
+        if let Some(lowest) = self.index.threshold.filter(|&lowest| lowest < indexed) {
             fail!(WrongDataset, "{} was indexed at {indexed}; for {lowest}, run `cognate index` again", path.display());
         }
         Ok(index)
@@ -191,8 +200,9 @@ impl Detector {
 
     /// A stored index decides how blocks are compared with it.
     fn warn_of_unused_flags(&self, index: &Dataset) -> anyhow::Result<()> {
-        let asked = serde_json::to_value((self.rank, self.index))?;
-        let defaults = serde_json::to_value((RankParameters::default(), IndexParameters::default()))?;
+        let asked = serde_json::to_value((self.rank, self.index.for_mode(self.rank.mode)))?;
+        let defaults =
+            serde_json::to_value((RankParameters::default(), IndexRequest::default().for_mode(self.rank.mode)))?;
         let stored = serde_json::to_value((index.parameters().rank, index.parameters().index))?;
         for stage in 0..2 {
             for (key, value) in asked[stage].as_object().into_iter().flatten() {

@@ -70,6 +70,8 @@ pub struct ClonePair<'a> {
     pub similarity: f64,
     /// 1 for equal tokens, 2 if only names and literals differ, and otherwise 3.
     pub clone_type: u8,
+    /// In the `scored` mode, from 1 to 100: about the chance in percent that a reader would call them clones.
+    pub score: Option<u8>,
 }
 
 /// Blocks that pairs connect. Two members need not be a pair themselves.
@@ -117,8 +119,14 @@ impl Findings {
             },
         };
         pairs.map(|pair| {
-            let Pair { a, b, similarity, clone_type, .. } = pair.map_err(Error)?;
-            Ok(ClonePair { a: self.location(a), b: self.location(b), similarity, clone_type })
+            let Pair { a, b, similarity, clone_type, score } = pair.map_err(Error)?;
+            Ok(ClonePair {
+                a: self.location(a),
+                b: self.location(b),
+                similarity,
+                clone_type,
+                score: (score > 0).then_some(score),
+            })
         })
     }
 

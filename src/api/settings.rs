@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{Error, Result};
-use crate::dataset::{IndexParameters, RankParameters, Shard};
+use crate::dataset::{IndexRequest, RankParameters, Shard};
 use crate::error::fault;
 use crate::language::Granularity;
 use crate::pipeline::slurm;
-use crate::similarity::{Measure, Threshold};
+use crate::similarity::{FULL_SCORE, Measure};
 use crate::stages::tokenize::Request;
 use crate::stages::{Execution, Observer, default_memory};
 
@@ -27,9 +27,7 @@ pub struct Detector {
     /// Without its sources.
     pub(crate) request: Request,
     pub(crate) rank: RankParameters,
-    pub(crate) index: IndexParameters,
-    /// The threshold, if one was given. Otherwise a stored index keeps its own.
-    pub(crate) threshold: Option<Threshold>,
+    pub(crate) index: IndexRequest,
     pub(crate) work: Option<PathBuf>,
     pub(crate) shards: u32,
     pub(crate) slurm: Option<slurm::Settings>,
@@ -54,7 +52,7 @@ impl Detector {
 
     pub(crate) fn on(execution: Execution) -> Self {
         let (request, rank, index) = Default::default();
-        Self { request, rank, index, threshold: None, work: None, shards: 1, slurm: None, execution }
+        Self { request, rank, index, work: None, shards: 1, slurm: None, execution }
     }
 
     /// What counts as a block.
@@ -64,7 +62,7 @@ impl Detector {
         self
     }
 
-    /// What to compare, by a name that `--match` takes, such as `tokens` or `shape`.
+    /// What to compare, by a name that `--match` takes, such as `tokens`, `shape` or `scored`.
     pub fn mode(mut self, name: &str) -> Result<Self> {
         self.rank.mode = name.to_owned().try_into().map_err(invalid)?;
         Ok(self)
@@ -72,7 +70,7 @@ impl Detector {
 
     /// The least similarity of a clone, in (0, 1].
     pub fn threshold(mut self, threshold: f64) -> Result<Self> {
-        self.index.threshold = *self.threshold.insert(threshold.try_into().map_err(invalid)?);
+        self.index.threshold = Some(threshold.try_into().map_err(invalid)?);
         Ok(self)
     }
 
@@ -83,9 +81,18 @@ impl Detector {
         self
     }
 
-    /// For shapes: the share of their trigrams that two bodies must have in common.
+    /// For `shape` and `scored`: the share of their trigrams or names that two bodies must have in common.
     pub fn floor(mut self, floor: f64) -> Result<Self> {
-        self.index.floor = floor.try_into().map_err(invalid)?;
+        self.index.floor = Some(floor.try_into().map_err(invalid)?);
+        Ok(self)
+    }
+
+    /// For `scored`: the least score of a clone, from 1 to 100.
+    pub fn min_score(mut self, score: u8) -> Result<Self> {
+        if !(1..=FULL_SCORE).contains(&score) {
+            return Err(invalid(format!("a score is from 1 to {FULL_SCORE}, not {score}")));
+        }
+        self.index.min_score = Some(score);
         Ok(self)
     }
 

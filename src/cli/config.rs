@@ -19,7 +19,7 @@ const DEFAULT_NAME: &str = "cognate.toml";
 /// These mean something different to each command or each process.
 const FLAGS_ONLY: [&str; 8] = ["config", "output", "shard", "missing", "listing", "with", "help", "version"];
 /// In a file these say how datasets are made. The flags of the same names only narrow what a stored one shows.
-const NOT_FOR_READERS: [&str; 3] = ["threshold", "min-lines", "min-tokens"];
+const NOT_FOR_READERS: [&str; 4] = ["threshold", "min-score", "min-lines", "min-tokens"];
 const READERS: [&str; 2] = ["report", "search"];
 /// The one key that stands for arguments that are not flags.
 const SOURCES: &str = "sources";

@@ -56,7 +56,7 @@ impl BlockTokens {
             let tokens = &sequence[spans.first_token[row] as usize..][..spans.tokens[row] as usize];
             content.clear();
             encoder.encode(tokens, (spans.name_token[row] as usize).checked_sub(1), &mut content);
-            if !content.is_empty() {
+            if content.len() as u32 >= parameters.mode.least_length(parameters.min_tokens).max(1) {
                 visit(row as u32, &content);
             }
         }

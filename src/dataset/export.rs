@@ -31,6 +31,8 @@ table! {
         name_b: Text as Compressed,
         project_a: Text as Compressed,
         project_b: Text as Compressed,
+        /// 0 where there is none.
+        score: Vec<u8> as Compressed,
     }
 }
 

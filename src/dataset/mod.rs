@@ -26,7 +26,9 @@ pub use folder::is_dataset;
 pub use hold::{Hold, remove};
 pub use manifest::{Counts, Kind, Link, Part, Slice};
 pub use output::Output;
-pub use parameters::{IndexParameters, Origin, Parameters, RankParameters, TokenizeParameters, check_for_fragments};
+pub use parameters::{
+    IndexParameters, IndexRequest, Origin, Parameters, RankParameters, TokenizeParameters, check_for_fragments,
+};
 pub use part::{PartReader, PartWriter};
 pub use reader::Dataset;
 pub use recipe::{Recipe, SourceState};

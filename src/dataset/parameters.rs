@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{fail, fault};
 use crate::language::{CustomLanguage, Granularity, ScanOptions};
 use crate::similarity::fragment::FragmentRule;
-use crate::similarity::{MatchMode, Measure, ModeOptions, Rule, Threshold};
+use crate::similarity::{Defaults, MatchMode, Measure, ModeOptions, Rule, Threshold};
 use crate::source::Limits;
 
 /// What the sources are.
@@ -60,7 +60,7 @@ pub struct RankParameters {
 impl RankParameters {
     pub fn fragment_rule(&self, threshold: Threshold) -> FragmentRule {
         FragmentRule {
-            threshold,
+            threshold: self.mode.fragment_threshold(threshold),
             min_lines: self.min_lines,
             tokens: self.window()..=self.max_tokens.unwrap_or(u32::MAX),
         }
@@ -95,22 +95,44 @@ pub struct IndexParameters {
     pub threshold: Threshold,
     pub measure: Measure,
     pub floor: Threshold,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_score: Option<u8>,
     /// The most tokens that a segment should hold.
     pub segment_tokens: u64,
 }
 
-impl Default for IndexParameters {
+/// [`IndexParameters`] as a user gives them. The match mode fills in the rest.
+#[derive(Clone, Copy, Debug)]
+pub struct IndexRequest {
+    pub threshold: Option<Threshold>,
+    pub measure: Measure,
+    pub floor: Option<Threshold>,
+    pub min_score: Option<u8>,
+    pub segment_tokens: u64,
+}
+
+impl Default for IndexRequest {
     fn default() -> Self {
-        let (threshold, floor) = (Threshold::percent(70), Threshold::percent(45));
-        Self { threshold, measure: Measure::default(), floor, segment_tokens: 16 << 20 }
+        Self { threshold: None, measure: Measure::default(), floor: None, min_score: None, segment_tokens: 16 << 20 }
+    }
+}
+
+impl IndexRequest {
+    pub fn for_mode(self, mode: MatchMode) -> IndexParameters {
+        let (Self { measure, segment_tokens, .. }, Defaults { threshold, floor, min_score }) = (self, mode.defaults());
+        let (threshold, floor) = (self.threshold.unwrap_or(threshold), self.floor.unwrap_or(floor));
+        IndexParameters { threshold, measure, floor, min_score: self.min_score.or(min_score), segment_tokens }
     }
 }
 
 impl IndexParameters {
     /// Fails on options that the match mode has no meaning for.
     pub fn rule(&self, rank: &RankParameters) -> Result<Rule> {
-        let Self { threshold, measure, floor, .. } = *self;
-        let options = ModeOptions { measure, floor, has_length_limit: rank.max_tokens.is_some() };
+        let Self { threshold, measure, floor, min_score, .. } = *self;
+        if min_score.is_some() && rank.mode.defaults().min_score.is_none() {
+            fail!(Settings, "--match {:?} gives no scores; leave out --min-score, or give --match scored", rank.mode);
+        }
+        let options = ModeOptions { measure, floor, min_score, has_length_limit: rank.max_tokens.is_some() };
         rank.mode.check(&options).map_err(|refusal| fault!(Settings, "{refusal}"))?;
         Ok(Rule { mode: rank.mode, threshold, options })
     }

@@ -212,6 +212,25 @@ impl Candidates {
 
 table! {
     /// Clones: verified pairs. Each side also stands for its [`Copies`].
+    ScoredPairs = "pairs" {
+        a: Vec<u32> as Delta,
+        b: Vec<u32> as Delta,
+        shared: Vec<u32> as Delta,
+        length_a: Vec<u32> as Delta,
+        length_b: Vec<u32> as Delta,
+        /// 0 in a mode that gives none.
+        score: Vec<u8> as Delta,
+    }
+}
+
+impl From<Pairs> for ScoredPairs {
+    fn from(Pairs { a, b, shared, length_a, length_b }: Pairs) -> Self {
+        Self { score: vec![0; a.len()], a, b, shared, length_a, length_b }
+    }
+}
+
+table! {
+    /// The columns of [`ScoredPairs`] that every format version has.
     Pairs = "pairs" {
         a: Vec<u32> as Delta,
         b: Vec<u32> as Delta,

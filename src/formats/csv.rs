@@ -30,7 +30,8 @@ pub fn write(views: &[View<'_>], _: &Presentation, out: Out<'_>) -> Result<()> {
     let is_sweep = views.len() > 1;
     let code = if views.iter().any(|view| view.shows_code) { ",code_a,code_b" } else { "" };
     let threshold = if is_sweep { ",threshold" } else { "" };
-    writeln!(out, "path_a,start_a,end_a,path_b,start_b,end_b,similarity,type,name_a,name_b{code}{threshold}")?;
+    let score = if views[0].clones.rule.is_scored() { ",score" } else { "" };
+    writeln!(out, "path_a,start_a,end_a,path_b,start_b,end_b,similarity,type,name_a,name_b{score}{code}{threshold}")?;
     for view in views {
         let ending = if is_sweep { format!(",{}\n", view.threshold()) } else { "\n".to_owned() };
         write_rows(view, view.code().as_ref(), ending.as_bytes(), out)?;
@@ -61,6 +62,10 @@ fn write_rows(view: &View<'_>, code: Option<&Excerpts>, ending: &[u8], out: Out<
             rows.extend_from_slice(&[b',', b'0' + pair.clone_type]);
             rows.extend_from_slice(name_a);
             rows.extend_from_slice(name_b);
+            if clones.rule.is_scored() {
+                rows.push(b',');
+                _ = (pair.score > 0).then(|| write!(rows, "{}", pair.score));
+            }
             if let Some(code) = code {
                 for block in [pair.a, pair.b] {
                     rows.push(b',');

@@ -26,6 +26,7 @@ pub fn write(view: &View<'_>, _: &Presentation, out: Out<'_>) -> Result<()> {
             rows.name_b.push(&b.name);
             rows.project_a.push(&clones.file_of(pair.a).project);
             rows.project_b.push(&clones.file_of(pair.b).project);
+            rows.score.push(pair.score);
         },
         |rows| exporter.write(rows),
     )?;

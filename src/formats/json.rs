@@ -77,7 +77,7 @@ pub fn write_documents(views: &[View<'_>], presentation: &Presentation, out: Out
 
 fn write_document(view: &View<'_>, top: usize, out: Out<'_>) -> Result<()> {
     let (clones, rule) = (view.clones, view.filter.rule);
-    let settings = json!({
+    let mut settings = json!({
         "threshold": rule.threshold,
         "match": rule.mode,
         "measure": rule.options.measure,
@@ -85,6 +85,9 @@ fn write_document(view: &View<'_>, top: usize, out: Out<'_>) -> Result<()> {
         "min_lines": clones.parameters.rank.map(|rank| rank.min_lines),
         "min_tokens": clones.parameters.rank.map(|rank| rank.min_tokens),
     });
+    if let Some(score) = rule.options.min_score {
+        settings["min_score"] = score.into();
+    }
     writeln!(out, "{{\n\"version\":\"{}\",\n\"settings\":{settings},", env!("CARGO_PKG_VERSION"))?;
     if let Some((total, seed)) = view.drawn_from {
         writeln!(out, "\"sample\":{},", json!({ "drawn_from": total, "seed": seed }))?;
@@ -161,6 +164,7 @@ fn stream(
             push_similarity(pair.similarity, chunk);
             chunk.extend_from_slice(b",\"type\":");
             chunk.push(b'0' + pair.clone_type);
+            _ = (pair.score > 0).then(|| write!(chunk, ",\"score\":{}", pair.score));
             chunk.extend_from_slice(closing.as_bytes());
         },
         |chunk| consume(&chunk),

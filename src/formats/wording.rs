@@ -49,9 +49,10 @@ pub fn place(clones: &Clones, block: u32) -> String {
     format!("{}:{}", escape::path(&clones.file_of(block).path), clones.block(block).start_line)
 }
 
-/// `85% similar, type 3`.
+/// `85% similar, type 3`, with the score if there is one.
 pub fn likeness(pair: &Pair) -> String {
-    format!("{}% similar, type {}", percent(pair.similarity), pair.clone_type)
+    let score = if pair.score > 0 { format!(", score {}", pair.score) } else { String::new() };
+    format!("{}% similar, type {}{score}", percent(pair.similarity), pair.clone_type)
 }
 
 /// `3 functions, 40 lines to save, 85–100% similar, types 1 and 3`.
@@ -73,6 +74,9 @@ pub fn group(clones: &Clones, group: &Group) -> String {
 /// `threshold 0.7`, with the match mode or measure if it is not the default.
 pub fn rule(view: &View<'_>) -> String {
     let rule = view.filter.rule;
+    if let Some(score) = rule.options.min_score {
+        return format!("threshold {} and score {score}", rule.threshold);
+    }
     let manner = match rule.options.measure {
         _ if rule.mode != MatchMode::default() => format!(" by {}", rule.mode.about().name),
         Measure::Overlap => String::new(),

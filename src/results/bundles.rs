@@ -22,7 +22,7 @@ const FEW_PAIRS: usize = 4;
 pub struct Bundle<'a> {
     /// Disjoint, not empty, and in no order.
     pub sides: [&'a [u32]; 2],
-    pub shared: u32,
+    pub score: u8,
     pub similarity: f64,
     pub clone_type: u8,
 }
@@ -30,7 +30,7 @@ pub struct Bundle<'a> {
 impl<'a> Bundle<'a> {
     pub fn of(pair: &'a Pair) -> Self {
         let sides = [&pair.a, &pair.b].map(std::slice::from_ref);
-        Self { sides, shared: pair.shared, similarity: pair.similarity, clone_type: pair.clone_type }
+        Self { sides, score: pair.score, similarity: pair.similarity, clone_type: pair.clone_type }
     }
 
     pub fn pairs(&self) -> u64 {
@@ -44,7 +44,7 @@ impl<'a> Bundle<'a> {
     }
 
     pub fn pair(&self, a: u32, b: u32) -> Pair {
-        Pair { a, b, shared: self.shared, similarity: self.similarity, clone_type: self.clone_type }
+        Pair { a, b, score: self.score, similarity: self.similarity, clone_type: self.clone_type }
     }
 }
 
@@ -60,8 +60,8 @@ pub fn for_each(clones: &Clones, filter: &AppliedFilter, visit: impl FnMut(Bundl
     clones.for_each_class_pair(&filter.rule, |links| {
         let visit = &mut *visit.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut a, mut b) = (Vec::new(), Vec::new());
-        for &ClassPair { classes: [class_a, class_b], shared, lengths } in links {
-            let likeness = Likeness { shared, similarity: clones.rule.similarity(shared, lengths) };
+        for &ClassPair { classes: [class_a, class_b], shared, lengths, score } in links {
+            let likeness = Likeness { score, similarity: clones.rule.similarity(shared, lengths) };
             match (clones.members(class_a), clones.members(class_b)) {
                 (a, b) if a.len() * b.len() <= FEW_PAIRS => splitter.one_by_one(a, b, likeness, visit),
                 _ => {
@@ -77,7 +77,8 @@ pub fn for_each(clones: &Clones, filter: &AppliedFilter, visit: impl FnMut(Bundl
     let (mut visit, mut copies) = (visit.into_inner().unwrap_or_else(PoisonError::into_inner), Vec::new());
     for (class, details) in (0..).zip(&clones.classes).filter(|_| !clones.has_second_corpus) {
         let length = details.length;
-        let likeness = Likeness { shared: length, similarity: clones.rule.similarity(length, [length; 2]) };
+        let likeness =
+            Likeness { score: clones.rule.score_of_copies(), similarity: clones.rule.similarity(length, [length; 2]) };
         shown(class, &mut copies);
         splitter.among(&mut copies, likeness, &mut visit);
     }
@@ -86,7 +87,7 @@ pub fn for_each(clones: &Clones, filter: &AppliedFilter, visit: impl FnMut(Bundl
 
 #[derive(Clone, Copy)]
 struct Likeness {
-    shared: u32,
+    score: u8,
     similarity: f64,
 }
 
@@ -181,9 +182,9 @@ impl Splitter<'_> {
         }
     }
 
-    fn one_by_one(&self, a: &[u32], b: &[u32], Likeness { shared, similarity }: Likeness, visit: Visit<'_>) {
+    fn one_by_one(&self, a: &[u32], b: &[u32], Likeness { score, similarity }: Likeness, visit: Visit<'_>) {
         for (a, b) in a.iter().flat_map(|&a| b.iter().map(move |&b| (a, b))) {
-            let pair = Pair { a, b, shared, similarity, clone_type: self.clones.clone_type(a, b) };
+            let pair = Pair { a, b, score, similarity, clone_type: self.clones.clone_type(a, b) };
             let overlaps = self.sites[a as usize] == self.sites[b as usize] && self.clones.overlap(a, b);
             let is_repeat = |nesting: &Nesting| nesting.is_repeat(self.clones, a, b);
             if !overlaps && self.filter.admits(&pair) && !self.nesting.as_ref().is_some_and(is_repeat) {
@@ -235,12 +236,12 @@ impl Splitter<'_> {
         });
     }
 
-    fn by_type(&self, a: &mut [u32], b: &mut [u32], Likeness { shared, similarity }: Likeness, visit: Visit<'_>) {
+    fn by_type(&self, a: &mut [u32], b: &mut [u32], Likeness { score, similarity }: Likeness, visit: Visit<'_>) {
         // Once the sides agree or differ throughout in both hashes, any pair of them tells the type of all.
         let mut emit = |a: &[u32], b: &[u32]| {
             let clone_type = self.clones.clone_type(a[0], b[0]);
             if self.filter.admits_type(clone_type) {
-                visit(Bundle { sides: [a, b], shared, similarity, clone_type });
+                visit(Bundle { sides: [a, b], score, similarity, clone_type });
             }
         };
         split(a, b, &|block| self.clones.block(block).exact_hash, &mut |a, b, is_exact| match is_exact {

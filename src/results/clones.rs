@@ -9,7 +9,7 @@ use anyhow::Result;
 use rayon::prelude::*;
 
 use crate::corpus::Span;
-use crate::dataset::tables::{Files, Pairs};
+use crate::dataset::tables::{Files, Pairs, ScoredPairs};
 use crate::dataset::{Counts, Dataset, Origin, Parameters, PartReader};
 use crate::language::Granularity;
 use crate::similarity::Rule;
@@ -116,9 +116,9 @@ pub struct Class {
 pub struct Pair {
     pub a: u32,
     pub b: u32,
-    /// The overlap, or the common subsequence of shapes.
-    pub shared: u32,
     pub similarity: f64,
+    /// 0 for fragments, and in a mode that gives none.
+    pub score: u8,
     /// 1, 2 or 3.
     pub clone_type: u8,
 }
@@ -129,6 +129,7 @@ pub struct ClassPair {
     pub classes: [u32; 2],
     pub shared: u32,
     pub lengths: [u32; 2],
+    pub score: u8,
 }
 
 /// A result, open for reporting.
@@ -214,7 +215,7 @@ impl Clones {
         &self.members[start as usize..end as usize]
     }
 
-    /// Visits the stored pairs that reach a rule's threshold, a row group at a time and on all threads.
+    /// Visits the stored pairs that reach a rule's threshold and score, a row group at a time and on all threads.
     pub fn for_each_class_pair(&self, rule: &Rule, visit: impl Fn(&[ClassPair]) -> Result<()> + Sync) -> Result<()> {
         let Some(dataset) = &self.dataset else { return Ok(()) };
         self.fragment_pairs.chunks(1 << 16).try_for_each(&visit)?;
@@ -223,7 +224,13 @@ impl Clones {
             let link = |(row, &shared): (usize, &u32)| {
                 let lengths = [pairs.length_a[row], pairs.length_b[row]];
                 let classes = [pairs.a[row], pairs.b[row]].map(|number| self.class_of[number as usize]);
-                (!is_raised || shared >= rule.required(lengths)).then_some(ClassPair { classes, shared, lengths })
+                let (score, is_similar) = (pairs.score[row], !is_raised || shared >= rule.required(lengths));
+                (is_similar && Some(score) >= rule.options.min_score).then_some(ClassPair {
+                    classes,
+                    shared,
+                    lengths,
+                    score,
+                })
             };
             visit(&pairs.shared.iter().enumerate().filter_map(link).collect::<Vec<_>>())
         })
@@ -277,8 +284,17 @@ impl LineCounter {
 }
 
 /// Visits each row group of the stored pairs, on all threads.
-pub fn for_each_group(dataset: &Dataset, visit: impl Fn(&PartReader<'_>, Pairs) -> Result<()> + Sync) -> Result<()> {
-    dataset.parts::<Pairs>().par_iter().try_for_each(|reader| {
-        (0..reader.part.groups.len()).try_for_each(|group| visit(reader, reader.read_group(group)?))
-    })
+pub fn for_each_group(
+    dataset: &Dataset,
+    visit: impl Fn(&PartReader<'_>, ScoredPairs) -> Result<()> + Sync,
+) -> Result<()> {
+    let is_scored = dataset.rule()?.is_scored();
+    let read = |reader: &PartReader<'_>, group| match is_scored {
+        true => reader.read_group(group),
+        false => reader.read_group::<Pairs>(group).map(ScoredPairs::from),
+    };
+    dataset
+        .parts::<Pairs>()
+        .par_iter()
+        .try_for_each(|reader| (0..reader.part.groups.len()).try_for_each(|group| visit(reader, read(reader, group)?)))
 }

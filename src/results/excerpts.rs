@@ -91,6 +91,17 @@ impl<T: Send> Excerpts<T> {
     }
 }
 
+impl Clones {
+    /// The whole text of a file, as it was tokenized.
+    pub(super) fn text(&self, file: u32) -> Result<String, Unavailable> {
+        if self.is_from_token_files() {
+            return Err(Unavailable::NoCode);
+        }
+        let fetched = source::fetch(&[self.location_of(file)], &self.parameters.tokenize.limits);
+        text_of(self, file, fetched[0].as_deref()).map(Cow::into_owned)
+    }
+}
+
 fn text_of<'a>(
     clones: &'a Clones,
     file: u32,

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::{ClonedBlock, Clones, File, Pair};
 use crate::corpus::drops_repeats;
-use crate::similarity::{Rule, Threshold};
+use crate::similarity::{ModeOptions, Rule, Threshold};
 use crate::source::PathGlobs;
 
 /// Where the two blocks of a pair lie.
@@ -27,6 +27,8 @@ pub enum Scope {
 pub struct Filter {
     /// At or above the dataset's threshold.
     pub threshold: Option<Threshold>,
+    /// At or above the dataset's.
+    pub min_score: Option<u8>,
     /// At block granularity, also report pairs that only repeat a pair of their enclosing blocks.
     pub nested: bool,
     /// None means all.
@@ -52,7 +54,7 @@ pub enum Standing {
 
 #[derive(Clone)]
 pub struct AppliedFilter {
-    /// With the filter's threshold.
+    /// With the filter's threshold and score.
     pub rule: Rule,
     pub drops_repeats: bool,
     pub scope: Scope,
@@ -93,8 +95,10 @@ impl AppliedFilter {
             projects.extend(clones.blocks.iter().map(|block| numbers[block.file as usize]));
         }
         let types = [1, 2, 3].map(|number| filter.types.is_empty() || filter.types.contains(&number));
+        let options =
+            ModeOptions { min_score: filter.min_score.max(clones.rule.options.min_score), ..clones.rule.options };
         Self {
-            rule: Rule { threshold: filter.threshold.unwrap_or(clones.rule.threshold), ..clones.rule },
+            rule: Rule { threshold: filter.threshold.unwrap_or(clones.rule.threshold), options, ..clones.rule },
             drops_repeats: drops_repeats(clones.granularity(), filter.nested),
             is_selective: filter.scope != Scope::All
                 || types.contains(&false)

@@ -124,7 +124,7 @@ pub fn add(
             classes[class as usize].degree += 1;
             class
         });
-        ClassPair { classes, shared, lengths }
+        ClassPair { classes, shared, lengths, score: 0 }
     });
     Ok(pairs.collect())
 }

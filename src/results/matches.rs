@@ -22,8 +22,8 @@ pub struct SearchMatch {
     /// Side `a` of the pair.
     pub query: Place,
     pub found: Place,
-    /// The overlap, or the common subsequence of shapes.
-    pub shared: u32,
+    /// 0 for fragments, and in a mode that gives none.
+    pub score: u8,
     pub similarity: f64,
 }
 
@@ -69,10 +69,10 @@ impl Matches {
             });
             numbers.insert(key(place, is_query), number);
         }
-        let pair = |&SearchMatch { ref query, ref found, shared, similarity }| Pair {
+        let pair = |&SearchMatch { ref query, ref found, score, similarity }| Pair {
             a: numbers[&key(query, true)],
             b: numbers[&key(found, false)],
-            shared,
+            score,
             similarity,
             clone_type: query.span.clone_type(&found.span),
         };
@@ -94,7 +94,13 @@ mod tests {
         let parameters = Parameters {
             tokenize: Default::default(),
             rank: Some(RankParameters { mode: Default::default(), min_lines: 1, min_tokens: 1, max_tokens: None }),
-            index: Some(IndexParameters { threshold, measure: Default::default(), floor, segment_tokens: 1 }),
+            index: Some(IndexParameters {
+                threshold,
+                measure: Default::default(),
+                floor,
+                min_score: None,
+                segment_tokens: 1,
+            }),
         };
         let place = |name: &str| Place {
             file: File { path: format!("{name}.c").into(), language: "c".into(), ..File::default() },
@@ -112,7 +118,7 @@ mod tests {
         let matches = [("z", 0.9), ("a", 0.8)].map(|(name, similarity)| SearchMatch {
             query: place("query"),
             found: place(name),
-            shared: 2,
+            score: 0,
             similarity,
         });
         let (matches, mut out) = (Matches::new(&parameters, &matches).unwrap(), Vec::new());

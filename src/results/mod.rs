@@ -9,6 +9,7 @@
 mod areas;
 mod bundles;
 mod clones;
+mod comparison;
 mod excerpts;
 mod filter;
 mod fragments;
@@ -22,6 +23,7 @@ mod windows;
 
 pub use self::areas::Areas;
 pub use self::clones::{ClonedBlock, Clones, File, Pair, Source};
+pub use self::comparison::Comparison;
 pub use self::excerpts::Excerpts;
 pub use self::filter::{Filter, Projects, Scope};
 pub use self::matches::{Matches, Place, SearchMatch};

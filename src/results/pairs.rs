@@ -99,12 +99,17 @@ impl Clones {
         pairs.clear();
         let class = self.blocks[a as usize].class;
         let length = self.classes[class as usize].length;
-        let copies = (!self.has_second_corpus).then_some(Edge { class, shared: length, lengths: [length; 2] });
-        for Edge { class, shared, lengths } in adjacency.of(class).iter().copied().chain(copies) {
+        let copies = (!self.has_second_corpus).then_some(Edge {
+            class,
+            shared: length,
+            lengths: [length; 2],
+            score: self.rule.score_of_copies(),
+        });
+        for Edge { class, shared, lengths, score } in adjacency.of(class).iter().copied().chain(copies) {
             let members = self.members(class);
             let later = members[members.partition_point(|&b| b <= a)..].iter().filter(|&&b| !self.overlap(a, b));
             let similarity = self.rule.similarity(shared, lengths);
-            pairs.extend(later.map(|&b| Pair { a, b, shared, similarity, clone_type: self.clone_type(a, b) }));
+            pairs.extend(later.map(|&b| Pair { a, b, similarity, score, clone_type: self.clone_type(a, b) }));
         }
         pairs.sort_unstable_by_key(|pair| pair.b);
     }

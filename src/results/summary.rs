@@ -53,7 +53,7 @@ struct Tally {
     leader: u32,
     /// Its most similar partner: of the lowest type among equals, and then the first.
     partner: u32,
-    shared: u32,
+    score: u8,
     similarity: f64,
     /// 0 while it has no partner.
     clone_type: u8,
@@ -100,7 +100,7 @@ impl Summary {
         let alone = |leader: u32| Tally {
             leader,
             partner: leader,
-            shared: 0,
+            score: 0,
             similarity: 0.0,
             clone_type: 0,
             types: 0,
@@ -132,7 +132,7 @@ impl Summary {
     }
 
     fn add(&mut self, bundle: Bundle<'_>) {
-        let Bundle { sides, shared, similarity, clone_type } = bundle;
+        let Bundle { sides, score, similarity, clone_type } = bundle;
         self.pairs_by_type[usize::from(clone_type) - 1] += bundle.pairs();
         self.histogram[percent(similarity)][usize::from(clone_type) - 1] += bundle.pairs();
         let first = &mut self.tallies[sides[0][0] as usize];
@@ -146,7 +146,7 @@ impl Summary {
             for &block in blocks {
                 let tally = &mut self.tallies[block as usize];
                 if (similarity, tally.clone_type, tally.partner) > (tally.similarity, clone_type, partner) {
-                    *tally = Tally { partner, shared, similarity, clone_type, ..*tally };
+                    *tally = Tally { partner, score, similarity, clone_type, ..*tally };
                 }
                 let other = leader_of(&mut self.tallies, block);
                 self.tallies[leader.max(other) as usize].leader = leader.min(other);
@@ -217,8 +217,8 @@ impl Summary {
 
     /// A cloned block as `a`, and its most similar partner as `b`.
     pub fn closest(&self, block: u32) -> Pair {
-        let Tally { partner, shared, similarity, clone_type, .. } = self.tallies[block as usize];
-        Pair { a: block, b: partner, shared, similarity, clone_type }
+        let Tally { partner, score, similarity, clone_type, .. } = self.tallies[block as usize];
+        Pair { a: block, b: partner, score, similarity, clone_type }
     }
 
     /// Against a baseline: each new block with its closest clone. Two that are new together make one pair.

@@ -15,8 +15,8 @@ use crate::similarity::Rule;
 
 /// More than this makes a window no faster.
 const MOST_WINDOW_BYTES: u64 = 512 << 20;
-/// A waiting edge is its class and its four numbers.
-const WAITING_BYTES: usize = 20;
+/// A waiting edge is its class and its five numbers.
+const WAITING_BYTES: usize = 24;
 const WAITING_PER_WRITE: usize = 1 << 10;
 
 /// One end of a stored pair, as seen from the other.
@@ -25,6 +25,7 @@ pub struct Edge {
     pub class: u32,
     pub shared: u32,
     pub lengths: [u32; 2],
+    pub score: u8,
 }
 
 /// The edges that lead from a window's blocks, and from those around them, to later blocks.
@@ -73,9 +74,14 @@ struct Waiting {
 }
 
 impl Waiting {
-    fn add(&mut self, window: usize, from: u32, Edge { class, shared, lengths: [a, b] }: Edge) -> io::Result<()> {
+    fn add(
+        &mut self,
+        window: usize,
+        from: u32,
+        Edge { class, shared, lengths: [a, b], score }: Edge,
+    ) -> io::Result<()> {
         let (starts, buffer) = &mut self.windows[window];
-        buffer.extend_from_slice([from, class, shared, a, b].map(u32::to_ne_bytes).as_flattened());
+        buffer.extend_from_slice([from, class, shared, a, b, score.into()].map(u32::to_ne_bytes).as_flattened());
         if buffer.len() == WAITING_BYTES * WAITING_PER_WRITE {
             let file = match &mut self.file {
                 Some(file) => file,
@@ -90,9 +96,9 @@ impl Waiting {
 
     fn take(&mut self, window: usize, adjacency: &mut Adjacency) -> io::Result<()> {
         let mut add_all = |bytes: &[u8]| {
-            for numbers in bytes.as_chunks::<4>().0.as_chunks::<5>().0 {
-                let [from, class, shared, a, b] = numbers.map(u32::from_ne_bytes);
-                adjacency.add(from, Edge { class, shared, lengths: [a, b] });
+            for numbers in bytes.as_chunks::<4>().0.as_chunks::<6>().0 {
+                let [from, class, shared, a, b, score] = numbers.map(u32::from_ne_bytes);
+                adjacency.add(from, Edge { class, shared, lengths: [a, b], score: score as u8 });
             }
         };
         let (starts, mut buffer) = std::mem::take(&mut self.windows[window]);
@@ -141,15 +147,15 @@ impl<'a> Windows<'a> {
         let sorted = Mutex::new((Adjacency::with_room_for(clones, &windows[0]), waiting));
         clones.for_each_class_pair(rule, |links| {
             let (first, waiting) = &mut *sorted.lock().unwrap_or_else(PoisonError::into_inner);
-            for &ClassPair { classes: [a, b], shared, lengths } in links {
+            for &ClassPair { classes: [a, b], shared, lengths, score } in links {
                 for (from, class) in [(a, b), (b, a)] {
                     // A pair is listed under its earlier block.
                     for &(_, window, _) in wanted[from as usize].iter().filter(|wanted| wanted.2 < last_member(class)) {
                         match window {
-                            0 => first.add(from, Edge { class, shared, lengths }),
-                            _ => {
-                                waiting.add(window, from, Edge { class, shared, lengths }).with_context(cannot_wait)?
-                            }
+                            0 => first.add(from, Edge { class, shared, lengths, score }),
+                            _ => waiting
+                                .add(window, from, Edge { class, shared, lengths, score })
+                                .with_context(cannot_wait)?,
                         }
                     }
                 }

@@ -60,10 +60,10 @@ pub fn find(index: &OpenIndex, query: &Query, nested: bool) -> Result<Vec<Search
     }
     let fragments = fragments::without_repeats(fragments, &pairs, &found, first_own, index.rank.min_tokens);
     let mut matches: BTreeMap<u32, Vec<SearchMatch>> = query.rows.iter().map(|&row| (row, Vec::new())).collect();
-    for VerifiedPair { a, b, shared, lengths } in pairs {
+    for VerifiedPair { a, b, shared, lengths, score } in pairs {
         if let Some(matches) = matches.get_mut(&a) {
             let [query, found] = [first_own + a, b].map(|block| found[block as usize].place.clone());
-            matches.push(SearchMatch { query, found, shared, similarity: index.rule.similarity(shared, lengths) });
+            matches.push(SearchMatch { query, found, score, similarity: index.rule.similarity(shared, lengths) });
         }
     }
     matches.values_mut().for_each(|matches| matches.sort_by(best_first));

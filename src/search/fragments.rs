@@ -1,5 +1,7 @@
 //! The fragments of a query's text that are also in the index, or elsewhere in that text.
 
+use std::collections::hash_map::Entry;
+
 use anyhow::Result;
 use foldhash::HashMap;
 
@@ -29,10 +31,11 @@ pub fn find(index: &OpenIndex, query: &Query) -> Result<Vec<SearchMatch>> {
     let mut files: HashMap<u32, File> = stored.iter().map(|anchor| (anchor.file, File::default())).collect();
     for (&number, file) in &mut files {
         let (part, row) = corpus.locate(number);
-        if !tables.contains_key(&part) {
-            tables.insert(part, corpus.parts[part].files.read::<Files>()?);
-        }
-        *file = File::at(&tables[&part], row as usize, None);
+        let table = match tables.entry(part) {
+            Entry::Occupied(read) => read.into_mut(),
+            Entry::Vacant(slot) => slot.insert(corpus.parts[part].files.read::<Files>()?),
+        };
+        *file = File::at(table, row as usize, None);
     }
     files.retain(|_, file| query.real_path.as_ref().is_none_or(|own| real_path(&root.join(&file.path)) != *own));
     stored.retain(|anchor| files.contains_key(&anchor.file));
@@ -48,7 +51,7 @@ pub fn find(index: &OpenIndex, query: &Query) -> Result<Vec<SearchMatch>> {
         let mut add = |pair: &FragmentPair, query: Place, found: Place| {
             let similarity =
                 index.rule.similarity(pair.shared, pair.tokens.each_ref().map(|tokens| tokens.len() as u32));
-            matches.push(SearchMatch { query, found, shared: pair.shared, similarity });
+            matches.push(SearchMatch { query, found, score: 0, similarity });
         };
         let Some(file) = files.get(&number) else {
             for pair in rule.pairs([own.sequence(0); 2], seeds) {

@@ -9,8 +9,15 @@ use super::{Measure, Threshold};
 /// The highest rank of a word. It leaves a mode room for a flag bit and a few symbols of its own.
 pub const MAX_RANK: u32 = u32::MAX / 2 - 3;
 
+/// The score of equal contents. No pair has a score of 0, which stands for none.
+pub const FULL_SCORE: u8 = 100;
+
 pub trait Mode: Sync {
     fn about(&self) -> About;
+
+    fn defaults(&self) -> Defaults {
+        Defaults::default()
+    }
 
     /// Refuses options that the mode has no meaning for.
     fn check(&self, _options: &ModeOptions) -> Result<(), &'static str> {
@@ -19,6 +26,11 @@ pub trait Mode: Sync {
 
     fn encoder(&self) -> Box<dyn Encoder>;
 
+    /// A shorter content is nothing's clone, given the least tokens of a block.
+    fn least_length(&self, _min_tokens: u32) -> u32 {
+        0
+    }
+
     /// How a content gives its keys. `None` if it is a sorted bag of ranks, and so its own keys.
     fn hash_keys(&self) -> Option<HashKeys> {
         None
@@ -26,6 +38,11 @@ pub trait Mode: Sync {
 
     /// The share of their keys that clones have in common, at the least.
     fn key_threshold(&self, threshold: Threshold, _options: &ModeOptions) -> Threshold {
+        threshold
+    }
+
+    /// The similarity that fragments keep to.
+    fn fragment_threshold(&self, threshold: Threshold) -> Threshold {
         threshold
     }
 
@@ -50,12 +67,28 @@ pub struct About {
     pub needs_token_order: bool,
 }
 
+/// The settings of a mode where the user gives none.
+pub struct Defaults {
+    pub threshold: Threshold,
+    pub floor: Threshold,
+    /// `None` for a mode that gives no scores.
+    pub min_score: Option<u8>,
+}
+
+impl Default for Defaults {
+    fn default() -> Self {
+        Self { threshold: Threshold::percent(70), floor: Threshold::percent(45), min_score: None }
+    }
+}
+
 /// The settings that only some modes read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ModeOptions {
     pub measure: Measure,
     /// The share of their keys that two blocks must have in common.
     pub floor: Threshold,
+    /// `None` for a mode that gives no scores.
+    pub min_score: Option<u8>,
     /// Whether the user has said how long a block may be, and so wants every pair decided however long that takes.
     pub has_length_limit: bool,
 }
@@ -81,11 +114,11 @@ pub trait Encoder {
 
     /// Fills the empty `content` for a block, whose own name is the token at `name`. A block whose content stays empty
     /// is nothing's clone.
-    fn encode(&self, tokens: &[u32], name: Option<usize>, content: &mut Vec<u32>);
+    fn encode(&mut self, tokens: &[u32], name: Option<usize>, content: &mut Vec<u32>);
 
     /// For fragments, which are compared token by token: appends a file's tokens, with one of the `placeholders` for
     /// each that the mode blanks. A mode that blanks none appends nothing.
-    fn blank(&self, _tokens: &[u32], _placeholders: [u32; 2], _blanked: &mut Vec<u32>) {}
+    fn blank(&mut self, _tokens: &[u32], _placeholders: [u32; 2], _blanked: &mut Vec<u32>) {}
 }
 
 /// Decides pairs of contents, neither of them empty. It may keep what it has worked out about the last `a`.
@@ -94,6 +127,16 @@ pub trait PairTest {
     /// The error says which limit keeps the pair from being decided.
     fn shared(&mut self, a: &[u32], b: &[u32], required: u32) -> Result<Option<u32>, String>;
 
+    /// The score of the pair that [`Self::shared`] last accepted, or 0 in a mode that gives none.
+    fn score(&self) -> u8 {
+        0
+    }
+
     /// Why two contents are not clones, in words.
     fn shortfall(&mut self, a: &[u32], b: &[u32], required: u32) -> String;
+
+    /// Lines that show how a score came about.
+    fn evidence(&mut self, _a: &[u32], _b: &[u32]) -> Vec<String> {
+        Vec::new()
+    }
 }

@@ -16,6 +16,7 @@ impl MatchMode {
     pub const ALL: &[Self] = &[
         Self(&super::tokens::Tokens),
         Self(&super::shape::Shape),
+        Self(&super::scored::Scored),
         #[cfg(test)]
         Self(&super::toy::Operators),
     ];

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{MatchMode, ModeOptions, Threshold};
+use super::{FULL_SCORE, MatchMode, ModeOptions, Threshold};
 
 /// The definition of a clone pair. *Lengths* count a block's content, and *sizes* its keys.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,6 +16,16 @@ impl Rule {
     /// The least that contents of these lengths must have in common.
     pub fn required(&self, [a, b]: [u32; 2]) -> u32 {
         self.options.measure.required(self.threshold, a, b)
+    }
+
+    /// Whether pairs have scores.
+    pub fn is_scored(&self) -> bool {
+        self.options.min_score.is_some()
+    }
+
+    /// The score of equal contents.
+    pub fn score_of_copies(&self) -> u8 {
+        if self.is_scored() { FULL_SCORE } else { 0 }
     }
 
     /// The lengths that a clone of a content of this length can have.

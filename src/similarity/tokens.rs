@@ -56,7 +56,7 @@ impl Encoder for BagEncoder {
         self.rows.push(Ranks { first: only.unwrap_or(start as u32), count });
     }
 
-    fn encode(&self, tokens: &[u32], _: Option<usize>, bag: &mut Vec<u32>) {
+    fn encode(&mut self, tokens: &[u32], _: Option<usize>, bag: &mut Vec<u32>) {
         bag.resize(tokens.len(), 0);
         let mut size = 0;
         for &row in tokens {

@@ -32,7 +32,7 @@ impl Encoder for OperatorRanks {
         self.0.push(ranks.next().filter(|_| lexeme == Lexeme::Operator));
     }
 
-    fn encode(&self, tokens: &[u32], _: Option<usize>, content: &mut Vec<u32>) {
+    fn encode(&mut self, tokens: &[u32], _: Option<usize>, content: &mut Vec<u32>) {
         content.extend(tokens.iter().filter_map(|&row| self.0[row as usize]));
     }
 }

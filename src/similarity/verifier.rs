@@ -47,6 +47,8 @@ pub struct VerifiedPair {
     /// What the mode found them to have in common.
     pub shared: u32,
     pub lengths: [u32; 2],
+    /// 0 in a mode that gives none.
+    pub score: u8,
 }
 
 /// Why a candidate could not be decided.
@@ -89,12 +91,17 @@ impl Verifier {
             }
             let lengths = [content_a.len() as u32, content_b.len() as u32];
             match self.test.shared(content_a, content_b, self.rule.required(lengths)) {
-                Ok(shared) => shared.map(|shared| Ok(VerifiedPair { a, b, shared, lengths })),
+                Ok(shared) => shared.map(|shared| Ok(VerifiedPair { a, b, shared, lengths, score: self.test.score() })),
                 Err(limit) => {
                     Some(Err(Undecided::OverLimit { ids: [a, b], longer: lengths[0].max(lengths[1]), limit }))
                 }
             }
         })
+    }
+
+    /// Lines that show how the score of two contents comes about, if the mode gives one.
+    pub fn evidence(&mut self, a: &[u32], b: &[u32]) -> Vec<String> {
+        self.test.evidence(a, b)
     }
 
     /// The first condition of the definition that two contents fail, in words; `None` if they are clones.

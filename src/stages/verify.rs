@@ -13,7 +13,7 @@ use super::cache::Cache;
 use super::fragments::{self, Written};
 use super::{Execution, balance};
 use crate::corpus::{StoredIndex, StoredStripes, first_blocks, place_of};
-use crate::dataset::tables::{Blocks, Candidates, Copies, Numbering, Pairs};
+use crate::dataset::tables::{Blocks, Candidates, Copies, Numbering, ScoredPairs};
 use crate::dataset::{Counts, Dataset, Kind, Link, Output, Part, PartReader, Recipe, Slice};
 use crate::error::fail;
 use crate::similarity::{ContentsById, MatchMode, Undecided, VerifiedPair, Verifier};
@@ -153,7 +153,7 @@ fn write(candidates: &Dataset, lineage: &Lineage, output: &Output, execution: &E
         counts.add_all(&candidates.counts());
         parts.push(output.write(0, numbering(lineage)?)?);
     }
-    output.ensure::<Pairs>(&mut parts)?;
+    output.ensure::<ScoredPairs>(&mut parts)?;
     output.ensure::<Copies>(&mut parts)?;
     if candidates.parameters().granularity().has_fragments() {
         fragments::verify(
@@ -170,18 +170,19 @@ fn verify(
     sides: [&ContentsById; 2],
     verifier: &mut Verifier,
     lineage: &Lineage,
-) -> Result<Pairs> {
+) -> Result<ScoredPairs> {
     let Candidates { a, b } = batch.reader.read_group(batch.group)?;
     let candidates = a[batch.rows.clone()].iter().copied().zip(b[batch.rows.clone()].iter().copied());
-    let mut pairs = Pairs::default();
+    let mut pairs = ScoredPairs::default();
     for verdict in verifier.verify(candidates, sides) {
         match verdict {
-            Ok(VerifiedPair { a, b, shared, lengths }) => {
+            Ok(VerifiedPair { a, b, shared, lengths, score }) => {
                 pairs.a.push(a);
                 pairs.b.push(b);
                 pairs.shared.push(shared);
                 pairs.length_a.push(lengths[0]);
                 pairs.length_b.push(lengths[1]);
+                pairs.score.push(score);
             }
             Err(Undecided::UnknownBlock) => return Err(batch.reader.damaged("it names an unknown block")),
             Err(Undecided::OverLimit { ids: [a, b], longer, limit }) => {

@@ -9,6 +9,7 @@ use crate::api::Findings;
 use crate::cli::destination;
 use crate::cli::options::ScreenOptions;
 use crate::formats;
+use crate::results::Comparison;
 use crate::source::path_from_bytes;
 
 #[derive(Debug, clap::Args)]
@@ -38,7 +39,8 @@ impl Arguments {
         let path = self.clones.clone().unwrap_or_else(|| self.work.join("clones"));
         let clones = Findings::open(&path)?.clones;
         let places = [&left, &right].map(|(path, line)| (path.as_path(), *line));
-        destination::write_to(None, |out| formats::compare(&clones, places, &self.screen.screen(None), out))
+        let comparison = Comparison::of(&clones, places)?;
+        destination::write_to(None, |out| formats::compare(&clones, &comparison, &self.screen.screen(None), out))
     }
 }
 

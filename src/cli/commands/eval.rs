@@ -98,10 +98,11 @@ impl RecallArguments {
 impl MutationArguments {
     fn run(&self, context: &Context) -> Result<()> {
         let execution = self.resources.execution(Shard::WHOLE, context.verbosity);
+        let rank = self.rank.parameters()?;
         let experiment = Experiment {
             sources: self.source.request(&self.sources, &context.config)?,
-            rank: self.rank.parameters()?,
-            index: self.index.parameters(),
+            rank,
+            index: self.index.request().for_mode(rank.mode),
             mutants: self.mutants,
             seed: self.seed,
         };

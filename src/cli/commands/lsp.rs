@@ -56,7 +56,8 @@ enum Severity {
 
 impl Arguments {
     pub fn settings(&self, config: &Config) -> Result<Settings> {
-        let (rank, index) = (self.rank.parameters()?, self.index.parameters());
+        let rank = self.rank.parameters()?;
+        let index = self.index.request().for_mode(rank.mode);
         let rule = index.rule(&rank)?;
         let sources = if self.sources.is_empty() { &[PathBuf::from(".")] } else { self.sources.as_slice() };
         let mut request = self.source.request_without_list(sources, config)?;

@@ -37,6 +37,10 @@ struct Stricter {
     #[arg(long, short, value_name = "T", value_delimiter = ',', allow_negative_numbers = true)]
     threshold: Vec<Threshold>,
 
+    /// For a result of --match scored: the least score of a clone [default: the stored one]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
+    min_score: Option<u8>,
+
     /// Leave out blocks that span fewer lines [default: the stored limit]
     #[arg(long, value_name = "N")]
     min_lines: Option<u32>,
@@ -48,7 +52,7 @@ struct Stricter {
 
 impl Arguments {
     pub fn run(&self, context: &Context) -> Result<Verdict> {
-        let Stricter { threshold, min_lines, min_tokens } = &self.stricter;
+        let Stricter { threshold, min_score, min_lines, min_tokens } = &self.stricter;
         let mut thresholds = threshold.clone();
         thresholds.sort();
         thresholds.dedup();
@@ -67,11 +71,23 @@ impl Arguments {
                 );
             }
         }
+        match (*min_score, clones.rule.options.min_score) {
+            (Some(_), None) => {
+                bail!("{} holds no scores; for --min-score, run again with --match scored", path.display())
+            }
+            (Some(wanted), Some(stored)) if wanted < stored => {
+                bail!(
+                    "{} holds no pair under {stored}; for --min-score {wanted}, use `cognate run` again",
+                    path.display()
+                )
+            }
+            _ => {}
+        }
         let (min_lines, min_tokens) = (min_lines.unwrap_or(0), min_tokens.unwrap_or(0));
         self.report.report_on(
             &clones,
             &thresholds,
-            &Filter { min_lines, min_tokens, ..self.report.filter(&context.config)? },
+            &Filter { min_score: *min_score, min_lines, min_tokens, ..self.report.filter(&context.config)? },
         )
     }
 }

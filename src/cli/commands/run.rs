@@ -53,13 +53,13 @@ impl Arguments {
         let thresholds = self.index.thresholds();
         self.report.check(&thresholds)?;
         let execution = self.resources.execution(Shard::WHOLE, context.verbosity);
-        let (rank, index) = (self.rank.parameters()?, self.index.parameters());
+        let (rank, index) = (self.rank.parameters()?, self.index.request());
         let mut request = self.source.request(&self.sources, &context.config)?;
         check_for_fragments(request.parameters.scan.granularity, index.measure, &thresholds)?;
         let sources = std::mem::take(&mut request.sources);
-        let (threshold, slurm) = (thresholds.first().copied(), self.slurm.settings(self.shards, &self.resources)?);
+        let slurm = self.slurm.settings(self.shards, &self.resources)?;
         let work = Some(self.work.clone());
-        let detector = Detector { request, rank, index, threshold, work, shards: self.shards, slurm, execution };
+        let detector = Detector { request, rank, index, work, shards: self.shards, slurm, execution };
         let findings = detector.find_against(&sources, &self.against)?;
         self.report.report_on(&findings.clones, &thresholds, &self.report.filter(&context.config)?)
     }

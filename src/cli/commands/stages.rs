@@ -123,7 +123,7 @@ pub struct Index {
 
 impl Index {
     pub fn run(&self, context: &Context) -> Result<()> {
-        let detector = Detector { index: self.index.parameters(), ..self.common.detector(context) };
+        let detector = Detector { index: self.index.request(), ..self.common.detector(context) };
         self.common.run(&detector, Stage::Index, from_ref(&self.ranks))
     }
 }

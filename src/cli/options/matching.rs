@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::size::parse_size;
-use crate::dataset::{IndexParameters, RankParameters};
+use crate::dataset::{IndexRequest, RankParameters};
 use crate::similarity::{MatchMode, Measure, Threshold};
 
 /// Which blocks are compared, and as what.
@@ -39,7 +39,7 @@ impl RankOptions {
 #[command(next_help_heading = "Similarity")]
 pub struct IndexOptions {
     /// The least similarity of a clone, in (0, 1]. A list such as 0.7,0.8,0.9 is joined once, at its lowest
-    /// [default: 0.7]
+    /// [default: 0.7, or with --match scored 0.5]
     #[arg(long, short, value_name = "T", value_delimiter = ',', allow_negative_numbers = true)]
     threshold: Vec<Threshold>,
 
@@ -47,9 +47,14 @@ pub struct IndexOptions {
     #[arg(long, value_enum, default_value_t)]
     measure: Measure,
 
-    /// With --match shape: the share of their trigrams that two bodies must have in common
-    #[arg(long, value_name = "T", default_value_t = IndexParameters::default().floor)]
-    floor: Threshold,
+    /// With --match shape or scored: the share of their trigrams or names that two bodies must have in common
+    /// [default: 0.45 or 0.4]
+    #[arg(long, value_name = "T")]
+    floor: Option<Threshold>,
+
+    /// With --match scored: the least score of a clone, from 1 to 100 [default: 68]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
+    min_score: Option<u8>,
 
     /// The most tokens in one segment of the index; smaller ones fit less memory and give more shards work
     #[arg(long, value_name = "N", default_value = "16M", value_parser = parse_size, hide_short_help = true)]
@@ -65,8 +70,8 @@ impl IndexOptions {
         thresholds
     }
 
-    pub fn parameters(&self) -> IndexParameters {
-        let threshold = self.thresholds().first().copied().unwrap_or(IndexParameters::default().threshold);
-        IndexParameters { threshold, measure: self.measure, floor: self.floor, segment_tokens: self.segment_tokens }
+    pub fn request(&self) -> IndexRequest {
+        let Self { measure, floor, min_score, segment_tokens, .. } = *self;
+        IndexRequest { threshold: self.threshold.iter().min().copied(), measure, floor, min_score, segment_tokens }
     }
 }

@@ -5,14 +5,14 @@
 
 mod normalise;
 mod pair_test;
-mod sparse_table;
-mod subsequence;
+
 mod symbols;
 mod trigram_bag;
 
-use self::normalise::Normaliser;
+pub use self::normalise::Normaliser;
 use self::pair_test::ShapeTest;
 use self::symbols::body_trigrams;
+pub use self::symbols::{HEADER_END, LITERAL, OPEN_PAREN, VARIABLE};
 use super::keys::{HashKeys, hash};
 use super::mode::{About, Encoder, Mode, ModeOptions, PairTest};
 use super::{Measure, Threshold};

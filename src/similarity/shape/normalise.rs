@@ -123,7 +123,7 @@ impl Encoder for Normaliser {
         self.rows.push((role, kept));
     }
 
-    fn blank(&self, tokens: &[u32], [literal, variable]: [u32; 2], blanked: &mut Vec<u32>) {
+    fn blank(&mut self, tokens: &[u32], [literal, variable]: [u32; 2], blanked: &mut Vec<u32>) {
         let start = blanked.len();
         self.encode(tokens, None, blanked);
         for (symbol, &token) in blanked[start..].iter_mut().zip(tokens) {
@@ -135,7 +135,7 @@ impl Encoder for Normaliser {
         }
     }
 
-    fn encode(&self, tokens: &[u32], name: Option<usize>, shape: &mut Vec<u32>) {
+    fn encode(&mut self, tokens: &[u32], name: Option<usize>, shape: &mut Vec<u32>) {
         let neighbours = |index| Neighbours { rows: &self.rows, tokens, index };
         let name = name.filter(|&name| name < tokens.len());
         let own_name = name.map(|name| tokens[name]);

@@ -1,11 +1,11 @@
 //! A [`ShapeTest`] applies the three conditions of the definition to two shapes.
 
-use super::sparse_table::SparseTable;
-use super::subsequence::{Pattern, TooLong, WIDEST_BAND};
 use super::symbols::{exceeds_an_idiom, trigrams};
 use super::trigram_bag::TrigramBag;
 use crate::similarity::Threshold;
 use crate::similarity::mode::{ModeOptions, PairTest};
+use crate::similarity::sparse_table::SparseTable;
+use crate::similarity::subsequence::{Pattern, TooLong, widest_band};
 
 pub struct ShapeTest {
     floor: Threshold,
@@ -50,7 +50,7 @@ impl PairTest for ShapeTest {
 
 impl ShapeTest {
     pub fn new(&ModeOptions { floor, has_length_limit, .. }: &ModeOptions) -> Self {
-        let widest_band = if has_length_limit { usize::MAX } else { WIDEST_BAND };
+        let widest_band = widest_band(has_length_limit);
         let (prepared, symbols, pattern, trigrams, has_trigrams, numbered) = Default::default();
         Self { floor, widest_band, prepared, symbols, pattern, trigrams, has_trigrams, numbered }
     }

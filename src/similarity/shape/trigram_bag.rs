@@ -1,7 +1,7 @@
 //! A [`TrigramBag`] holds one shape's trigrams, to count exactly how many of them other shapes share.
 
-use super::sparse_table::SparseTable;
 use super::symbols::body_trigrams;
+use crate::similarity::sparse_table::SparseTable;
 
 /// Three numbers this wide fit one key.
 const NUMBER_BITS: u32 = 21;

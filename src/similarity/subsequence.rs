@@ -13,7 +13,12 @@ const SHORT: usize = 512;
 /// How far from the diagonal a first, cheap pass looks.
 const NARROW_BAND: usize = 128;
 /// The time is the length times the band's width, so a limit on the width keeps it linear.
-pub const WIDEST_BAND: usize = 1 << 19;
+const WIDEST_BAND: usize = 1 << 19;
+
+/// A user who has limited the length of blocks wants every pair decided.
+pub fn widest_band(has_length_limit: bool) -> usize {
+    if has_length_limit { usize::MAX } else { WIDEST_BAND }
+}
 
 /// Two sequences are so long, and so far from equal, that comparing them needs a wider band than is allowed.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]

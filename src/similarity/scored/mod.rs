@@ -1,0 +1,92 @@
+//! `--match scored`: a small learned model decides each candidate. `docs/scored.md` has the definition.
+//!
+//! A content is a block's body, one [`element`] for each token. Its keys are its distinct names. The test of a pair
+//! tallies what the two share, turns that into features, and aligns them only if that can still reach the score.
+
+mod body;
+mod element;
+mod encoder;
+mod features;
+mod model;
+mod pair_test;
+mod tally;
+#[cfg(test)]
+mod tests;
+mod weights;
+
+use self::element::{Class, is_in, is_named, symbol};
+use self::encoder::BodyEncoder;
+use self::pair_test::ScoredTest;
+use super::keys::{HashKeys, hash};
+use super::mode::{About, Defaults, Encoder, Mode, ModeOptions, PairTest};
+use super::{Measure, Threshold};
+
+/// After this many tokens without a name, structure is all there is to go by.
+const NAMELESS_STRETCH: usize = 12;
+
+pub struct Scored;
+
+impl Mode for Scored {
+    fn about(&self) -> About {
+        let help = "Bodies, judged by a small learned model; finds the most near-miss clones";
+        About { name: "scored", help, contents: "bodies", options: &["floor", "min_score"], needs_token_order: true }
+    }
+
+    fn defaults(&self) -> Defaults {
+        Defaults { threshold: Threshold::percent(50), floor: Threshold::percent(40), min_score: Some(68) }
+    }
+
+    fn check(&self, options: &ModeOptions) -> Result<(), &'static str> {
+        let refusal = "--match scored measures the common subsequence over the longer body; leave out --measure";
+        if options.measure == Measure::Overlap { Ok(()) } else { Err(refusal) }
+    }
+
+    fn encoder(&self) -> Box<dyn Encoder> {
+        Box::new(BodyEncoder::default())
+    }
+
+    /// A long signature must not bring a one-line body up to the size limit.
+    fn least_length(&self, min_tokens: u32) -> u32 {
+        min_tokens / 2
+    }
+
+    fn hash_keys(&self) -> Option<HashKeys> {
+        Some(hash_names)
+    }
+
+    fn key_threshold(&self, _: Threshold, options: &ModeOptions) -> Threshold {
+        options.floor
+    }
+
+    /// No model judges fragments, so they keep to the threshold of shapes.
+    fn fragment_threshold(&self, threshold: Threshold) -> Threshold {
+        threshold.max(Defaults::default().threshold)
+    }
+
+    fn pair_test(&self, options: &ModeOptions) -> Box<dyn PairTest> {
+        Box::new(ScoredTest::new(options))
+    }
+
+    fn pair_cost(&self, length: u64) -> u64 {
+        200 + length * (6 + length.min(1 << 20) / 512)
+    }
+}
+
+/// The keys of a content, ascending and distinct. Equal shapes have equal keys, and at least one.
+fn hash_names(content: &[u32], keys: &mut Vec<u32>) {
+    let (body, mut nameless) = (&content[1..], 0);
+    keys.clear();
+    for (at, &element) in body.iter().enumerate() {
+        nameless = if is_named(element) { 0 } else { nameless + 1 };
+        if is_named(element) & (element & element::FIRST != 0) {
+            keys.push(hash(&[symbol(element)]));
+        } else if (nameless >= NAMELESS_STRETCH) & is_in(element, &[Class::Variable]) {
+            keys.push(hash(&[5, 4, 3, 2, 1].map(|before| symbol(body[at - before]))));
+        }
+    }
+    if keys.is_empty() {
+        keys.push(hash(&[]));
+    }
+    keys.sort_unstable();
+    keys.dedup();
+}

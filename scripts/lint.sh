@@ -8,6 +8,7 @@ cargo clippy --locked --all-targets -- -D warnings
 cargo check --locked
 RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --lib
 scripts/check_layers.py
+benches/fit.py --check
 git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources
 ruff format --check .
 ruff check .

@@ -93,7 +93,8 @@ fn a_diff_aligns_lines_and_marks_words() {
     let letters = |text: &str| text.chars().filter(char::is_ascii_alphabetic).count();
     assert!(narrow.lines().all(|line| line.len() <= 60) && letters(&narrow) == letters(&diff), "{narrow}");
     sandbox.fails("diff A.java B.java:10", &["A.java has no line"]);
-    sandbox.fails("diff A.java:2 B.java:3", &["no cloned function is at B.java:3"]);
+    assert!(sandbox.ok("diff A.java:2 B.java:3").starts_with("Not a clone pair"));
+    sandbox.fails("diff A.java:2 B.java:1", &["no block is at B.java:1"]);
 }
 
 #[test]

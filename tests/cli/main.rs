@@ -18,6 +18,7 @@ mod listing;
 mod lsp;
 mod make;
 mod reuse;
+mod scored;
 mod search;
 mod shape;
 mod shards;

@@ -3,11 +3,12 @@
 use super::Sandbox;
 
 /// Configuration files that between them cover each match mode, measure and granularity.
-pub const CONFIGURATIONS: [&str; 8] = [
+pub const CONFIGURATIONS: [&str; 9] = [
     "",
     "measure = 'jaccard'\nthreshold = 0.6",
     "measure = 'cosine'\nsegment-tokens = 200\npart-size = '8K'",
     "match = 'shape'",
+    "match = 'scored'\nsegment-tokens = 200",
     "granularity = 'block'",
     "granularity = 'block'\nnested = true\nthreshold = 0.8",
     "granularity = 'block'\nmatch = 'shape'\nsegment-tokens = 200",

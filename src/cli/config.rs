@@ -13,7 +13,7 @@ use clap::{Arg, ArgAction, ArgMatches, Command};
 use toml::Value;
 
 use crate::language::{CustomLanguage, Languages};
-use crate::source;
+use crate::source::{self, Corrections, PathGlobs, Role};
 
 const DEFAULT_NAME: &str = "cognate.toml";
 /// These mean something different to each command or each process.
@@ -29,12 +29,20 @@ const SOURCES: &str = "sources";
 pub struct Config {
     pub extensions: BTreeMap<String, String>,
     pub languages: BTreeMap<String, CustomLanguage>,
+    roles: BTreeMap<Role, Vec<String>>,
     /// The file's folder, and the flags that were taken from the file.
     folder: PathBuf,
     flags: Vec<String>,
 }
 
 impl Config {
+    /// The table `[roles]`.
+    pub fn corrections(&self) -> Result<Corrections> {
+        let compiled =
+            self.roles.iter().map(|(&role, globs)| Ok(PathGlobs::new(globs, &self.folder)?.map(|globs| (role, globs))));
+        compiled.filter_map(Result::transpose).collect::<Result<_>>().context("in [roles]")
+    }
+
     /// Where a flag's globs start: at the file's folder if they are the file's, and otherwise at the current one.
     pub fn start_of(&self, flag: &str) -> &Path {
         if self.flags.iter().any(|taken| taken == flag) { &self.folder } else { Path::new("") }
@@ -77,7 +85,9 @@ pub fn parse(command: fn() -> Command, mut arguments: Vec<OsString>) -> Result<(
         flags: Vec::new(),
         extensions: take_section(&mut table, "extensions").with_context(in_file)?,
         languages: take_section(&mut table, "languages").with_context(in_file)?,
+        roles: take_section(&mut table, "roles").with_context(in_file)?,
     };
+    config.corrections().with_context(in_file)?;
     Languages::new(&config.extensions, &config.languages).with_context(in_file)?;
 
     let (mut own, mut given) = (&root, &matches);

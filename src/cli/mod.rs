@@ -24,7 +24,7 @@ use crate::escape;
 
 /// Finds exact and near-miss code clones.
 ///
-/// Start with `cognate run FOLDER`. It runs the five stages, keeps their results in .cognate, and redoes only what a
+/// Start with `cognate check` in a repository. It runs the five stages, keeps their results in .cognate, and redoes only what a
 /// change affects.
 #[derive(Debug, Parser)]
 #[command(name = "cognate", version, max_term_width = 120, args_override_self = true)]
@@ -48,6 +48,9 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    /// Find the copied code in a repository, or gate a change: `run` with everyday defaults
+    #[command(mut_args = run::for_everyday_use)]
+    Check(Box<run::Arguments>),
     /// Find the clones in source code: all five stages, then a report
     Run(Box<run::Arguments>),
     /// Walk the sources once, for many shards of `tokenize`
@@ -64,7 +67,7 @@ enum Command {
     Verify(stages::Verify),
     /// Show a stored result
     Report(Box<report::Arguments>),
-    /// Show two cloned blocks side by side
+    /// Show two blocks side by side, and say why they are clones or are not
     Diff(diff::Arguments),
     /// Describe a dataset, list its blocks or skipped files, or check it for damage
     Inspect(inspect::Arguments),
@@ -117,7 +120,7 @@ fn execute() -> Result<Verdict> {
     let (cli, config) = parse()?;
     let context = Context { config, verbosity: progress::Verbosity::new(cli.quiet, cli.verbose) };
     match cli.command {
-        Command::Run(arguments) => return arguments.run(&context),
+        Command::Check(arguments) | Command::Run(arguments) => return arguments.run(&context),
         Command::Report(arguments) => return arguments.run(&context),
         Command::List(arguments) => arguments.run(&context)?,
         Command::Tokenize(arguments) => arguments.run(&context)?,

@@ -6,8 +6,9 @@ use super::fragments::add_statements;
 use super::hashes::{TokenHashes, chain};
 use super::interner::Interner;
 use super::{Word, words_of};
-use crate::dataset::tables::{Blocks, Dictionary, Extents, Files, Marked, Sequences, Statements, Words};
+use crate::dataset::tables::{Blocks, Dictionary, Extents, Files, Marked, Roles, Sequences, Statements, Words};
 use crate::language::{Granularity, Kind, Language, Scan, Token};
+use crate::source::roles_in;
 
 /// A row of the files table.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +39,7 @@ pub struct TokenTables {
     pub dictionary: Dictionary,
     pub words: Words,
     pub marked: Marked,
+    pub roles: Roles,
     /// For fragments.
     pub statements: Statements,
     pub extents: Extents,
@@ -59,6 +61,7 @@ pub struct TokenBuilder {
     blocks: Blocks,
     granularity: Granularity,
     marked: Marked,
+    roles: Roles,
     statements: Statements,
     extents: Extents,
     sequence: Vec<u32>,
@@ -99,6 +102,13 @@ impl TokenBuilder {
             self.marked.start_line.push(range.first_line);
             self.marked.end_line.push(range.last_line);
             self.marked.closed.push(range.is_closed.into());
+        }
+        for (role, [start_line, end_line]) in roles_in(text, language.name()) {
+            self.roles.part.push(self.part);
+            self.roles.file.push(self.files.file.len() as u32 - 1);
+            self.roles.start_line.push(start_line);
+            self.roles.end_line.push(end_line);
+            self.roles.role.push(role as u8);
         }
         // The outermost block's range in the scan, and where it starts in the sequence.
         let (mut outer, mut outer_start) = (0..0, self.sequence.len() as u32);
@@ -223,6 +233,7 @@ impl TokenBuilder {
             dictionary,
             words,
             marked: self.marked,
+            roles: self.roles,
             statements: self.statements,
             extents: self.extents,
         }

@@ -87,6 +87,17 @@ table! {
 }
 
 table! {
+    /// Tokens: the lines whose text shows a role. Only parts that have any have this table.
+    Roles = "roles" {
+        part: Vec<u64> as Delta,
+        file: Vec<u32> as Delta,
+        start_line: Vec<u32> as Delta,
+        end_line: Vec<u32> as Delta,
+        role: Vec<u8> as Delta,
+    }
+}
+
+table! {
     /// Tokens: the lexical tokens of the part's blocks, as rows of its dictionary.
     Sequences = "sequences" {
         token: Vec<u32> as Quick,
@@ -316,6 +327,7 @@ table! {
 /// The folders that a dataset can have.
 pub(super) const NAMES: &[&str] = &[
     Marked::NAME,
+    Roles::NAME,
     Extents::NAME,
     Statements::NAME,
     Anchors::NAME,

@@ -90,7 +90,8 @@ fn write_duplication(
 
 /// Each block that is another's closest clone, with those others. No pair comes twice.
 fn closest_clones(summary: &Summary, group: &Group) -> BTreeMap<u32, Vec<u32>> {
-    let closest = |block: u32| summary.closest(block).b;
+    let partners: BTreeMap<u32, u32> = summary.members(group).map(|pair| (pair.a, pair.b)).collect();
+    let closest = |block: u32| partners[&block];
     let is_mutual = |block: u32| closest(closest(block)) == block;
     let mut around: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
     for &block in group.blocks.iter().filter(|&&block| !is_mutual(block)) {

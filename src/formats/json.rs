@@ -6,13 +6,13 @@ use std::io::Write;
 use anyhow::Result;
 use rayon::prelude::*;
 use serde::Serialize;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::csv::{four_decimals, push_similarity};
 use super::screen::{Out, Presentation};
 use crate::escape;
-use crate::results::{Clones, Summary, View};
-use crate::source::PassedOver;
+use crate::results::{Clones, Differences, Grouping, LeftBehind, Summary, View};
+use crate::source::{PassedOver, Role};
 
 #[derive(Serialize)]
 struct Side<'a> {
@@ -23,6 +23,7 @@ struct Side<'a> {
     project: &'a str,
     language: &'a str,
     tokens: usize,
+    role: Role,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     fragment: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -33,7 +34,7 @@ struct Side<'a> {
 
 impl<'a> Side<'a> {
     fn of(clones: &'a Clones, block: u32) -> Self {
-        let (file, block) = (clones.file_of(block), clones.block(block));
+        let (file, role, block) = (clones.file_of(block), clones.role(block), clones.block(block));
         Self {
             path: escape::path(&file.path),
             start: block.start_line,
@@ -42,6 +43,7 @@ impl<'a> Side<'a> {
             project: &file.project,
             language: &file.language,
             tokens: block.tokens.len(),
+            role,
             fragment: block.is_fragment,
             code: None,
             code_unavailable: None,
@@ -58,6 +60,8 @@ struct RankedGroup<'a> {
     max_similarity: f64,
     types: Vec<u8>,
     blocks: Vec<Side<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    differences: Option<Differences>,
 }
 
 pub fn write_lines(views: &[View<'_>], _: &Presentation, out: Out<'_>) -> Result<()> {
@@ -88,12 +92,21 @@ fn write_document(view: &View<'_>, top: usize, out: Out<'_>) -> Result<()> {
     if let Some(score) = rule.options.min_score {
         settings["min_score"] = score.into();
     }
+    if view.filter.grouping == Grouping::Family {
+        settings["grouping"] = "family".into();
+    }
+    if !view.filter.roles.is_empty() {
+        settings["roles"] = json!(view.filter.roles);
+    }
     writeln!(out, "{{\n\"version\":\"{}\",\n\"settings\":{settings},", env!("CARGO_PKG_VERSION"))?;
     if let Some((total, seed)) = view.drawn_from {
         writeln!(out, "\"sample\":{},", json!({ "drawn_from": total, "seed": seed }))?;
     }
     if view.listed.is_none() {
         write_summary(clones, &Summary::of(view)?, top, out)?;
+    }
+    if view.change.is_some() {
+        write_change(view, out)?;
     }
     write!(out, "\"pairs\":[")?;
     let mut is_first = true;
@@ -102,6 +115,17 @@ fn write_document(view: &View<'_>, top: usize, out: Out<'_>) -> Result<()> {
         Ok(out.write_all(&chunk[comma..])?)
     })?;
     Ok(write!(out, "\n]\n}}")?)
+}
+
+fn write_change(view: &View<'_>, out: &mut dyn Write) -> Result<()> {
+    let side = |block: u32| Side::of(view.clones, block);
+    let new = Summary::of(view)?.new_clones(view).into_iter().map(|pair| {
+        json!({ "copy": side(pair.a), "original": side(pair.b), "similarity": four_decimals(pair.similarity), "type": pair.clone_type })
+    });
+    let left_behind = view.left_behind.iter().map(|&LeftBehind { blocks: [edited, copy], lines }| {
+        json!({ "edited": side(edited), "edited_line": lines[0], "copy": side(copy), "copy_line": lines[1] })
+    });
+    Ok(writeln!(out, "\"new\":{},\n\"left_behind\":{},", Value::from_iter(new), Value::from_iter(left_behind))?)
 }
 
 fn write_summary(clones: &Clones, summary: &Summary, top: usize, out: &mut dyn Write) -> Result<()> {
@@ -125,7 +149,8 @@ fn write_summary(clones: &Clones, summary: &Summary, top: usize, out: &mut dyn W
         "lines_marked": clones.counts.get("lines_marked"),
     });
     write!(out, "\"summary\":{totals},\n\"groups\":[")?;
-    for (rank, group) in (1..).zip(&summary.groups).take(top) {
+    let groups: Vec<_> = summary.groups.iter().take(top).collect();
+    for ((rank, group), differences) in (1..).zip(&groups).zip(Differences::of(clones, &groups)) {
         let [min_similarity, max_similarity] = group.similarity.map(four_decimals);
         let group = RankedGroup {
             rank,
@@ -135,6 +160,7 @@ fn write_summary(clones: &Clones, summary: &Summary, top: usize, out: &mut dyn W
             max_similarity,
             types: group.types().collect(),
             blocks: group.blocks.iter().map(|&block| Side::of(clones, block)).collect(),
+            differences,
         };
         write!(out, "{}\n{}", if rank > 1 { "," } else { "" }, serde_json::to_string(&group)?)?;
     }

@@ -8,7 +8,7 @@ use indicatif::HumanCount;
 use super::screen::{Out, Presentation};
 use super::wording::{self, count};
 use crate::escape::{markdown_block, markdown_cell, markdown_span};
-use crate::results::{Clones, Pair, Summary, View, percent};
+use crate::results::{Clones, Differences, LeftBehind, Pair, Summary, View, percent};
 
 const GROUPS: usize = 20;
 const MEMBERS: usize = 10;
@@ -29,7 +29,8 @@ fn write_groups(view: &View<'_>, top: usize, out: &mut dyn Write) -> Result<()> 
     if view.is_against_baseline {
         let new = summary.new_clones(view);
         writeln!(out, "## {}", wording::new_clones(view, new.len()))?;
-        return write_pairs(clones, &new, out);
+        write_pairs(clones, &new, out)?;
+        return write_left_behind(view, out);
     }
     writeln!(out, "## {}\n", wording::pairs(view, &summary))?;
     if summary.pairs() > 0 {
@@ -39,17 +40,19 @@ fn write_groups(view: &View<'_>, top: usize, out: &mut dyn Write) -> Result<()> 
         writeln!(out, "- Pairs: {}", wording::types(&summary))?;
     }
     writeln!(out, "- {}", wording::compared(clones))?;
-    for omission in wording::omissions(clones) {
+    for omission in wording::omissions(view) {
         // Markdown would read the glob's stars as emphasis.
         writeln!(out, "- {}", omission.replace('\'', "`"))?;
     }
     for (rank, group) in (1..).zip(&summary.groups).take(top) {
         writeln!(out, "\n### {rank}. {}\n", wording::group(clones, group))?;
+        if let [Some(found)] = Differences::of(clones, &[group])[..] {
+            writeln!(out, "{}.\n", wording::differences(found, group))?;
+        }
         writeln!(out, "| Name | Place | Lines | Closest | Type |\n|---|---|--:|--:|--:|")?;
         let shown = if top == usize::MAX { group.blocks.len() } else { group.blocks.len().min(MEMBERS) };
-        for &block in &group.blocks[..shown] {
-            let (closest, lines) = (summary.closest(block), clones.block(block).lines());
-            writeln!(out, "| {} | {lines} | {} |", cells(clones, block), figures(&closest))?;
+        for pair in summary.members(group).take(shown) {
+            writeln!(out, "| {} | {} | {} |", cells(clones, pair.a), clones.block(pair.a).lines(), figures(&pair))?;
         }
         if shown < group.blocks.len() {
             writeln!(out, "\nAnd {} more.", HumanCount((group.blocks.len() - shown) as u64))?;
@@ -57,6 +60,17 @@ fn write_groups(view: &View<'_>, top: usize, out: &mut dyn Write) -> Result<()> 
     }
     if summary.groups.len() > top {
         writeln!(out, "\nLeft out: {}; `--top` shows more.", count(summary.groups.len() - top, "smaller group"))?;
+    }
+    Ok(())
+}
+
+fn write_left_behind(view: &View<'_>, out: &mut dyn Write) -> Result<()> {
+    if !view.left_behind.is_empty() {
+        writeln!(out, "\n## {}\n\n| Edited | A copy that is as it was |\n|---|---|", wording::left_behind(view))?;
+    }
+    for LeftBehind { blocks, lines } in &view.left_behind {
+        let [edit, copy] = [0, 1].map(|side| markdown_cell(&wording::line_of(view.clones, blocks[side], lines[side])));
+        writeln!(out, "| {edit} | {copy} |")?;
     }
     Ok(())
 }

@@ -4,6 +4,7 @@ mod compare;
 mod cpd;
 mod csv;
 mod flat;
+mod github;
 mod html;
 mod json;
 mod markdown;
@@ -14,6 +15,8 @@ mod screen;
 mod side_by_side;
 mod text;
 pub mod wording;
+
+use std::path::Path;
 
 use anyhow::Result;
 
@@ -51,6 +54,7 @@ impl Format {
         Self::new("jsonl", "One JSON object for each pair", Sweep(json::write_lines)),
         Self::new("parquet", "One row for each pair, in one Parquet file", Single(flat::write)),
         Self::new("sarif", "SARIF 2.1.0, for GitHub code scanning and editors", Single(sarif::write)),
+        Self::new("github", "Annotations for a step of GitHub Actions", Single(github::write)),
         Self::new("cpd-xml", "The XML of PMD's copy/paste detector, for Jenkins", Single(cpd::write)),
         Self::new("projects", "A CSV table of how much of each project is found in each other", Sweep(projects::write)),
         Self::new("sourcerercc", "SourcererCC's lines of ids", Single(peers::write_sourcerercc)),
@@ -59,6 +63,19 @@ impl Format {
 
     const fn new(name: &'static str, help: &'static str, writer: Writer) -> Self {
         Self { name, help, writer }
+    }
+
+    /// The format that a file's extension stands for, and otherwise text.
+    pub fn for_file(path: Option<&Path>) -> Self {
+        let extension = path.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        let name = match extension.as_str() {
+            "md" => "markdown",
+            "htm" => "html",
+            "ndjson" => "jsonl",
+            "xml" => "cpd-xml",
+            name => name,
+        };
+        Self::ALL.iter().copied().find(|format| format.name == name).unwrap_or_default()
     }
 
     pub fn holds_a_sweep(self) -> bool {

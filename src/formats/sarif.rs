@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use anyhow::Result;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
@@ -13,8 +13,8 @@ use super::csv::four_decimals;
 use super::screen::{Out, Presentation};
 use super::wording::{self, count};
 use crate::escape;
-use crate::results::{Clones, Group, Summary, View, percent};
-use crate::source::without_dots;
+use crate::results::{Clones, Group, Pair, Summary, View, percent};
+use crate::source::{repository_top, without_dots};
 
 const SCHEMA: &str = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 const RULE: &str = "CLONE001";
@@ -44,19 +44,20 @@ struct Run<'a> {
 
 pub fn write(view: &View<'_>, presentation: &Presentation, out: Out<'_>) -> Result<()> {
     let summary = Summary::of(view)?;
-    let folder = std::env::current_dir()?;
-    let root = folder.ancestors().find(|folder| folder.join(".git").exists()).unwrap_or(&folder);
+    let root = &repository_top()?;
     let groups = (1..).zip(&summary.groups).take(presentation.top.unwrap_or(usize::MAX));
-    let blocks = groups.flat_map(|(rank, group)| group.blocks.iter().map(move |&block| (rank, group, block)));
+    let blocks = groups.flat_map(|(rank, group)| summary.members(group).map(move |pair| (rank, group, pair)));
+    // A block may represent a second family.
+    let mut seen = HashSet::default();
     let most = if presentation.top.is_some() { usize::MAX } else { MOST_RESULTS };
-    let blocks: Vec<_> = blocks.filter(|&(.., block)| view.is_about(block)).take(most).collect();
+    let blocks: Vec<_> = blocks.filter(|(.., pair)| view.is_about(pair.a) && seen.insert(pair.a)).take(most).collect();
 
     let left_out = summary.cloned_blocks().filter(|&block| view.is_about(block)).count() - blocks.len();
     let notice = format!("Left out: {} in the smallest groups. --top all writes them.", count(left_out, "result"));
     let notices = Vec::from_iter((left_out > 0).then(|| json!({ "level": "warning", "message": { "text": notice } })));
     let run = Run {
         tool: tool(),
-        results: Results { view, summary: &summary, root, blocks, occurrences: occurrences(view.clones) },
+        results: Results { view, root, blocks, occurrences: occurrences(view.clones) },
         invocations: json!([{ "executionSuccessful": true, "toolExecutionNotifications": notices }]),
         original_uri_base_ids: json!({ "SRCROOT": { "description": { "text": "The root of the repository." } } }),
     };
@@ -95,22 +96,21 @@ fn occurrences(clones: &Clones) -> Vec<u32> {
 /// Each result is made as it is written, since `--top all` may ask for millions.
 struct Results<'a> {
     view: &'a View<'a>,
-    summary: &'a Summary,
     root: &'a Path,
     /// Each with its group, and that group's rank.
-    blocks: Vec<(usize, &'a Group, u32)>,
+    blocks: Vec<(usize, &'a Group, Pair)>,
     occurrences: Vec<u32>,
 }
 
 impl Serialize for Results<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.blocks.iter().map(|&(rank, group, block)| self.result(rank, group, block)))
+        serializer.collect_seq(self.blocks.iter().map(|&(rank, group, pair)| self.result(rank, group, pair)))
     }
 }
 
 impl Results<'_> {
-    fn result(&self, rank: usize, group: &Group, block: u32) -> Value {
-        let (clones, closest) = (self.view.clones, self.summary.closest(block));
+    fn result(&self, rank: usize, group: &Group, closest: Pair) -> Value {
+        let (clones, block) = (self.view.clones, closest.a);
         let noun = wording::noun_for(clones, block);
         let others = group.blocks.iter().copied().filter(|&other| other != block && other != closest.b);
         let related = (1..).zip([closest.b].into_iter().chain(others).take(RELATED)).map(|(id, other)| {

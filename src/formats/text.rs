@@ -1,5 +1,6 @@
 //! `--format text`: the groups worth merging first, and then the totals, where they stay in sight.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 
 use anyhow::Result;
@@ -10,7 +11,7 @@ use super::screen::{FAINT, Out, PLACE, Presentation, STRONG, padded};
 use super::wording::{self, count};
 use super::{Screen, side_by_side};
 use crate::escape;
-use crate::results::{Clones, Excerpts, Group, Pair, Summary, View, percent};
+use crate::results::{Clones, Differences, Excerpts, Group, LeftBehind, Pair, Summary, View, percent};
 
 /// The groups that a file or a pipe gets by default.
 const GROUPS: usize = 10;
@@ -33,7 +34,7 @@ pub fn write(views: &[View<'_>], presentation: &Presentation, out: Out<'_>) -> R
         return write_new_clones(view, &summary.new_clones(view), presentation, out);
     }
     let mut totals = if views.len() > 1 { sweep(views, &summary, screen)? } else { totals(view, &summary, screen) };
-    totals.extend(wording::omissions(view.clones));
+    totals.extend(wording::omissions(view));
     totals.push(last_line(view.clones, presentation));
 
     // The hint, the line after it and the next prompt need rows too.
@@ -76,9 +77,28 @@ fn write_new_clones(view: &View<'_>, new: &[Pair], presentation: &Presentation, 
     if shown < new.len() {
         writeln!(out, "\n{}", screen.paint(FAINT, format_args!("{} more: --top all", new.len() - shown)))?;
     }
-    let (gap, total) = (if new.is_empty() { "" } else { "\n" }, wording::new_clones(view, new.len()));
-    let omissions: String = wording::omissions(view.clones).into_iter().map(|line| line + "\n").collect();
+    write_left_behind(view, !new.is_empty(), screen, out)?;
+    let gap = if new.is_empty() && view.left_behind.is_empty() { "" } else { "\n" };
+    let total = wording::new_clones(view, new.len());
+    let omissions: String = wording::omissions(view).into_iter().map(|line| line + "\n").collect();
     Ok(writeln!(out, "{gap}{}\n{omissions}{}", screen.paint(STRONG, total), last_line(view.clones, presentation))?)
+}
+
+fn write_left_behind(view: &View<'_>, needs_a_gap: bool, screen: &Screen, out: &mut dyn Write) -> Result<()> {
+    if !view.left_behind.is_empty() {
+        let heading = format!("{}, and may need the same edit", wording::left_behind(view));
+        writeln!(out, "{}{}", if needs_a_gap { "\n" } else { "" }, screen.paint(STRONG, heading))?;
+    }
+    let describe = |LeftBehind { blocks, lines }: &LeftBehind, side: usize| {
+        let place = screen.paint(PLACE, escape::terminal(&wording::line_of(view.clones, blocks[side], lines[side])));
+        format!("{place}  {}", escape::terminal(&view.clones.block(blocks[side]).label())).trim_end().to_owned()
+    };
+    let edit = |one: &LeftBehind| (view.clones.block(one.blocks[0]).file, one.lines[0]);
+    for copies in view.left_behind.chunk_by(|one, next| edit(one) == edit(next)) {
+        writeln!(out, "   edited     {}", describe(&copies[0], 0))?;
+        copies.iter().try_for_each(|copy| writeln!(out, "   as it was  {}", describe(copy, 1)))?;
+    }
+    Ok(())
 }
 
 /// Two blocks side by side, under a heading.
@@ -145,14 +165,16 @@ fn group_lines(
 ) -> Vec<String> {
     let heading = screen.paint(STRONG, format_args!("{rank}. {}", wording::group(clones, group)));
     let shown = if group.blocks.len() > most { most - 1 } else { group.blocks.len() };
-    let members: Vec<_> = group.blocks[..shown].iter().map(|&block| (block, summary.closest(block))).collect();
+    let members: Vec<_> = summary.members(group).take(shown).map(|pair| (pair.a, pair)).collect();
     let mut lines = vec![heading];
     lines.extend(block_lines(clones, &members, screen));
     if let rest @ [_, ..] = &group.blocks[shown..] {
-        let files = rest.chunk_by(|&a, &b| clones.file_of(a).path == clones.file_of(b).path).count();
+        let files = rest.iter().map(|&block| &clones.file_of(block).path).collect::<BTreeSet<_>>().len();
         let more = format!("and {} more in {}", HumanCount(rest.len() as u64), count(files, "file"));
         lines.push(format!("   {}", screen.paint(FAINT, more)));
     }
+    lines
+        .extend(Differences::of(clones, &[group])[0].map(|found| format!("   {}", wording::differences(found, group))));
     lines
 }
 
@@ -186,7 +208,7 @@ fn write_whole_group(
 ) -> Result<()> {
     let group = wording::group_ranked(summary, rank)?;
     writeln!(out, "{}\n", group_lines(clones, summary, rank, group, usize::MAX, screen).join("\n"))?;
-    let pair = summary.closest(group.blocks[0]);
+    let Some(pair) = summary.members(group).next() else { return Ok(()) };
     let heading = format!("The first and its closest: {}", wording::likeness(&pair));
     write_comparison(clones, &heading, [pair.a, pair.b], screen, out)?;
     if group.blocks.len() > 2 {

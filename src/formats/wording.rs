@@ -1,14 +1,20 @@
 //! The phrases that the formats for people share.
 
+use std::collections::BTreeSet;
+use std::path::Path;
+
 use anyhow::Result;
 use indicatif::HumanCount;
 
 use crate::error::fault;
 use crate::escape;
 use crate::language::Granularity;
-use crate::results::{Clones, Group, Pair, Summary, View, percent};
+use crate::results::{Clones, Differences, Group, Pair, Summary, View, percent};
 use crate::similarity::{MatchMode, Measure};
-use crate::source::PassedOver;
+use crate::source::{PassedOver, Role, without_dots};
+
+pub const HOW_TO_ACCEPT: &str = "Share the code, or if the copy is meant, put it between the comments \
+                                 cognate:ignore-start and cognate:ignore-end.";
 
 /// `1 pair`, `1,200 pairs`.
 pub fn count(number: impl TryInto<u64>, noun: &str) -> String {
@@ -44,9 +50,58 @@ pub fn group_ranked(summary: &Summary, rank: usize) -> Result<&Group> {
     })
 }
 
+/// A file's path as it works from the current folder, without `./`. Not yet escaped for a terminal or a page.
+pub fn path(clones: &Clones, file: u32) -> String {
+    let (stored, location) = (&clones.files[file as usize].path, without_dots(&clones.location_of(file)));
+    let current = without_dots(Path::new("."));
+    let from_here = match location.strip_prefix(&current) {
+        Ok(below) => Some(below.to_owned()),
+        Err(_) => pathdiff::diff_paths(&location, &current).filter(|_| stored.is_relative()),
+    };
+    escape::path(from_here.as_ref().unwrap_or(stored)).into_owned()
+}
+
 /// `path:line`, not yet escaped.
 pub fn place(clones: &Clones, block: u32) -> String {
-    format!("{}:{}", escape::path(&clones.file_of(block).path), clones.block(block).start_line)
+    line_of(clones, block, clones.block(block).start_line)
+}
+
+/// The same for any line of a block's file.
+pub fn line_of(clones: &Clones, block: u32, line: u32) -> String {
+    format!("{}:{line}", path(clones, clones.block(block).file))
+}
+
+/// `They differ in up to 2 statements, and in names`.
+pub fn differences(Differences { names, literals, statements }: Differences, group: &Group) -> String {
+    let words =
+        [(names, "names"), (literals, "literals")].into_iter().filter_map(|(differ, word)| differ.then_some(word));
+    let words = words.collect::<Vec<_>>().join(" and ");
+    let edits = format!("{}{}", if group.blocks.len() > 2 { "up to " } else { "" }, count(statements, "statement"));
+    match (statements, words.as_str()) {
+        (0, "") => "They differ in nothing".to_owned(),
+        (0, _) => format!("They differ only in {words}"),
+        (_, "") => format!("They differ in {edits}"),
+        _ => format!("They differ in {edits}, and in {words}"),
+    }
+}
+
+/// `2 copies were left behind`.
+pub fn left_behind(view: &View<'_>) -> String {
+    match view.left_behind.iter().map(|one| one.blocks[1]).collect::<BTreeSet<_>>().len() {
+        1 => "1 copy was left behind".to_owned(),
+        copies => format!("{} copies were left behind", HumanCount(copies as u64)),
+    }
+}
+
+/// `Set aside 12 test and 3 vendored files: --role all shows them`, if any code was.
+pub fn set_aside(view: &View<'_>) -> Option<String> {
+    let (files, with_tests) = view.set_aside();
+    let roles = Role::ALL.into_iter().zip(files).filter(|&(_, files)| files > 0);
+    let mut parts: Vec<String> = roles.map(|(role, files)| count(files, &format!("{} file", role.name()))).collect();
+    parts.extend((with_tests > 0).then(|| format!("the inline tests of {}", count(with_tests, "file"))));
+    let last = parts.pop()?;
+    let list = if parts.is_empty() { last } else { format!("{} and {last}", parts.join(", ")) };
+    Some(format!("Set aside {list}: --role all compares them too"))
 }
 
 /// `85% similar, type 3`, with the score if there is one.
@@ -87,8 +142,9 @@ pub fn rule(view: &View<'_>) -> String {
 
 /// `12 pairs in 3 groups at threshold 0.7`.
 pub fn pairs(view: &View<'_>, summary: &Summary) -> String {
-    let filtered = if view.filter.is_selective { " with these filters" } else { "" };
+    let filtered = if view.filter.is_narrowed { " with these filters" } else { "" };
     match summary.pairs() {
+        0 if view.has_set_all_aside() => "Nothing was compared".to_owned(),
         0 => format!("No clones found at {}{filtered}", rule(view)),
         pairs => {
             format!("{} in {} at {}{filtered}", count(pairs, "pair"), count(summary.groups.len(), "group"), rule(view))
@@ -99,7 +155,11 @@ pub fn pairs(view: &View<'_>, summary: &Summary) -> String {
 /// `2 new clones at threshold 0.7`.
 pub fn new_clones(view: &View<'_>, number: usize) -> String {
     let clones = if number == 0 { "No new clones".to_owned() } else { count(number, "new clone") };
-    format!("{clones} at {}", rule(view))
+    format!(
+        "{clones}{} at {}",
+        view.change.as_ref().map(|change| format!(" {}", escape::terminal(change))).unwrap_or_default(),
+        rule(view)
+    )
 }
 
 /// `4 of type 1, 0 of type 2, 8 of type 3`.
@@ -169,9 +229,10 @@ pub fn compared(clones: &Clones) -> String {
 }
 
 /// A sentence for each sort of code that was not compared, and that nothing has warned of.
-pub fn omissions(clones: &Clones) -> Vec<String> {
-    let counts = &clones.counts;
+pub fn omissions(view: &View<'_>) -> Vec<String> {
+    let counts = &view.clones.counts;
     let mut omissions = PassedOver::from_counts(counts.iter()).notices(counts.get("files_read"));
+    omissions.extend(set_aside(view));
     if counts.get("lines_marked") > 0 {
         let unclosed = match counts.get("markers_unclosed") {
             0 => String::new(),

@@ -1,13 +1,17 @@
-//! A [`Gate`] decides whether a result should fail a build: by a ceiling on the share cloned, or against a baseline.
+//! A [`Gate`] decides whether a result should fail a build: by a ceiling on the share cloned, against a baseline, or by
+//! what a change in Git adds.
 
 mod baseline;
+mod change;
 mod first_edition;
+mod left_behind;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 
 pub use self::baseline::Baseline;
+pub use self::change::Change;
 use self::first_edition::Reassessment;
 use crate::error::fail;
 use crate::formats::wording::{self, count};
@@ -20,6 +24,8 @@ pub struct Gate {
     pub baseline: Option<PathBuf>,
     /// Whether to accept today's clones instead of judging them.
     pub update_baseline: bool,
+    /// It takes the place of a baseline.
+    pub change: Option<Change>,
 }
 
 pub struct Judgement<'a> {
@@ -33,10 +39,17 @@ pub struct Judgement<'a> {
 }
 
 impl Gate {
+    fn is_asked_for(&self) -> bool {
+        self.fail_above.is_some() || self.baseline.is_some() || self.change.is_some()
+    }
+
     /// Fails on settings that cannot work, so that no stage runs in vain.
     pub fn check(&self, is_sweep: bool) -> Result<()> {
-        if is_sweep && (self.fail_above.is_some() || self.baseline.is_some()) {
-            fail!(Settings, "--fail-above and --baseline need one threshold; give --threshold a single value");
+        if is_sweep && self.is_asked_for() {
+            fail!(
+                Settings,
+                "--fail-above, --baseline, --since and --staged need one threshold; give --threshold a single value"
+            );
         }
         match (&self.baseline, self.update_baseline) {
             (None, true) => fail!(Settings, "--update-baseline needs --baseline FILE, to say where to write"),
@@ -48,12 +61,23 @@ impl Gate {
 
     pub fn judge<'a>(&self, view: View<'a>) -> Result<Judgement<'a>> {
         let (mut failures, mut warnings) = (Vec::new(), Vec::new());
+        if view.has_set_all_aside() {
+            let problem = wording::set_aside(&view).unwrap_or_default();
+            if self.is_asked_for() {
+                fail!(NoInput, "the gate has no code to judge. {problem}");
+            }
+            warnings.push(format!("nothing was compared. {problem}"));
+        }
         if let Some(limit) = self.fail_above {
             let summary = Summary::of(&view)?;
             if summary.percent_cloned() > limit {
                 let (percent, lines) = (summary.percent_cloned(), wording::cloned_lines(view.clones, &summary));
                 failures.push(format!("{percent:.2}% is cloned ({lines}), which is above --fail-above {limit}"));
             }
+        }
+        if let Some(change) = &self.change {
+            let view = judge_change(change, view, &mut failures)?;
+            return Ok(Judgement { view, failures, warnings, update: None });
         }
         let Some(path) = &self.baseline else { return Ok(Judgement { view, failures, warnings, update: None }) };
         let (name, current) = (path.display(), Baseline::of(&view, path)?);
@@ -83,4 +107,20 @@ impl Gate {
         }
         Ok(Judgement { view, failures, warnings, update: None })
     }
+}
+
+/// The view of the copies that a change adds, with those that it left behind.
+fn judge_change<'a>(change: &Change, view: View<'a>, failures: &mut Vec<String>) -> Result<View<'a>> {
+    let revisions = change.revisions(view.clones)?;
+    let (new, left_behind) = (change::new_blocks(&view, &revisions)?, left_behind::find(&view, &revisions)?);
+    let view = View { change: Some(change.name.clone()), left_behind, ..view.against_baseline(&new) };
+    if let [first, rest @ ..] = &Summary::of(&view)?.new_clones(&view)[..] {
+        let [copy, original] = [first.a, first.b].map(|block| wording::place(view.clones, block));
+        let more = if rest.is_empty() { String::new() } else { format!(", and {} more", rest.len()) };
+        failures.push(format!("{copy} is a new copy of {original}{more}. {}", wording::HOW_TO_ACCEPT));
+    }
+    if change.fails_on_left_behind && !view.left_behind.is_empty() {
+        failures.push(format!("{}; edit them too, or leave out --fail-left-behind", wording::left_behind(&view)));
+    }
+    Ok(view)
 }

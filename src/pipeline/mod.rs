@@ -10,5 +10,5 @@ mod plan;
 pub mod slurm;
 mod step;
 
-pub use plan::{Corpus, Datasets, Plan};
+pub use plan::{Corpus, Datasets, Plan, STORE};
 pub use step::Step;

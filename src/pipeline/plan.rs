@@ -12,7 +12,7 @@ use crate::stages::Execution;
 use crate::stages::tokenize::Request;
 
 /// The datasets live here. Beside it, a link named for each kind points to the latest run's.
-pub(super) const STORE: &str = "store";
+pub const STORE: &str = "store";
 
 /// The corpus that is indexed.
 pub enum Corpus {

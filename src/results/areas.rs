@@ -88,8 +88,9 @@ impl Areas {
     /// By area: the lines of all its blocks.
     pub fn lines(&self, view: &View<'_>) -> Vec<u64> {
         let mut lines = vec![0; self.names.len()];
-        for ((file, &area), &standing) in view.clones.files.iter().zip(&self.of_file).zip(&view.filter.file_standings) {
-            lines[area as usize] += if standing == Standing::Hidden { 0 } else { u64::from(file.block_lines) };
+        for (file, (&area, &standing)) in self.of_file.iter().zip(&view.filter.file_standings).enumerate() {
+            lines[area as usize] +=
+                if standing == Standing::Hidden { 0 } else { view.filter.lines_in(view.clones, file) };
         }
         lines
     }

@@ -1,9 +1,9 @@
 //! [`Clones`] holds the files, and the blocks that take part in a pair, in the order in which reports list them.
 
 use std::borrow::Cow;
-use std::ops::{Deref, Range};
+use std::ops::{Deref, Range, RangeInclusive};
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::Result;
 use rayon::prelude::*;
@@ -13,6 +13,7 @@ use crate::dataset::tables::{Files, Pairs, ScoredPairs};
 use crate::dataset::{Counts, Dataset, Origin, Parameters, PartReader};
 use crate::language::Granularity;
 use crate::similarity::Rule;
+use crate::source::{Corrections, Role};
 
 pub const NO_CLASS: u32 = u32::MAX;
 
@@ -30,6 +31,23 @@ pub struct File {
     pub is_second_corpus: bool,
     /// Its `part` and `file` in the tokens.
     pub stored_as: (u64, u32),
+    pub marks: RoleMarks,
+}
+
+/// What a file's text showed of its role.
+#[derive(Clone, Debug, Default)]
+pub struct RoleMarks {
+    pub is_generated: bool,
+    /// The lines of its inline tests, in order.
+    pub tests: Vec<RangeInclusive<u32>>,
+    /// How many of [`File::block_lines`] those hold.
+    pub test_lines: u32,
+}
+
+impl RoleMarks {
+    pub fn is_in_a_test(&self, line: u32) -> bool {
+        self.tests.get(self.tests.partition_point(|test| *test.end() < line)).is_some_and(|test| test.contains(&line))
+    }
 }
 
 impl File {
@@ -46,6 +64,7 @@ impl File {
             block_lines: 0,
             is_second_corpus: false,
             stored_as: (table.part[row], table.file[row]),
+            marks: RoleMarks::default(),
         }
     }
 }
@@ -159,6 +178,9 @@ pub struct Clones {
     pub(super) roots: [PathBuf; 2],
     /// By file, for a list of matches.
     pub sources: Vec<Source>,
+    /// They count only if they are set before any role is asked for.
+    pub corrections: Corrections,
+    pub(super) roles: OnceLock<Vec<Role>>,
 }
 
 impl Clones {
@@ -181,6 +203,8 @@ impl Clones {
             fragment_pairs: Vec::new(),
             roots: Default::default(),
             sources,
+            corrections: Vec::new(),
+            roles: OnceLock::new(),
         }
     }
 

@@ -3,7 +3,7 @@
 //! A file is used only if its bytes are those that were tokenized, so no block is ever shown at the wrong lines.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Clones, File, Source};
+use crate::corpus::{SourceReader, StatementList};
 use crate::source::{self, Limits};
 
 /// Fewer would take less memory, but a tar archive is unpacked again for each batch.
@@ -99,6 +100,29 @@ impl Clones {
         }
         let fetched = source::fetch(&[self.location_of(file)], &self.parameters.tokenize.limits);
         text_of(self, file, fetched[0].as_deref()).map(Cow::into_owned)
+    }
+
+    pub fn statements_of(&self, file: u32, reader: &SourceReader) -> Result<StatementList, Unavailable> {
+        let language = reader.languages.by_name(&self.files[file as usize].language).ok_or(Unavailable::NoCode)?;
+        Ok(StatementList::of(&self.text(file)?, language, &self.parameters.tokenize.scan))
+    }
+
+    /// The statements of those of these files that can be read. Each must have a cloned block.
+    pub fn statements(&self, files: impl Iterator<Item = u32>) -> HashMap<u32, StatementList> {
+        let firsts = files
+            .collect::<BTreeSet<u32>>()
+            .into_iter()
+            .map(|file| self.blocks.partition_point(|block| block.file < file) as u32);
+        let Ok(reader) = SourceReader::new(&self.parameters.tokenize) else { return HashMap::default() };
+        let read = Excerpts::read_with(self, firsts, |file, text, _| {
+            vec![
+                reader
+                    .languages
+                    .by_name(&file.language)
+                    .map(|language| StatementList::of(text, language, &self.parameters.tokenize.scan)),
+            ]
+        });
+        read.0.into_iter().filter_map(|(block, list)| Some((self.block(block).file, list.ok()??))).collect()
     }
 }
 

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::{ClonedBlock, Clones, File, Pair};
 use crate::corpus::drops_repeats;
 use crate::similarity::{ModeOptions, Rule, Threshold};
-use crate::source::PathGlobs;
+use crate::source::{PathGlobs, Role};
 
 /// Where the two blocks of a pair lie.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,6 +20,16 @@ pub enum Scope {
     Intra,
     /// In two projects
     Inter,
+}
+
+/// How pairs become groups.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Grouping {
+    /// All the blocks that pairs connect
+    #[default]
+    Chain,
+    /// A representative and its clones
+    Family,
 }
 
 /// Which of the stored pairs to report. The default is all that a run reports.
@@ -40,6 +50,9 @@ pub struct Filter {
     pub paths: Option<PathGlobs>,
     /// Neither side may match.
     pub skipped_paths: Option<PathGlobs>,
+    /// Both sides must have one of these. None means all.
+    pub roles: Vec<Role>,
+    pub grouping: Grouping,
 }
 
 /// What a block may be in a reported pair.
@@ -64,10 +77,15 @@ pub struct AppliedFilter {
     pub standings: Vec<Standing>,
     /// By file.
     pub file_standings: Vec<Standing>,
+    /// None means all.
+    pub roles: Vec<Role>,
+    pub grouping: Grouping,
     /// By block, if the scope needs them.
     pub projects: Vec<u32>,
     /// Whether anything but the threshold leaves pairs out.
     pub is_selective: bool,
+    /// The same, apart from the roles.
+    pub is_narrowed: bool,
 }
 
 impl AppliedFilter {
@@ -88,7 +106,7 @@ impl AppliedFilter {
             let is_large = block.lines() >= min_lines && block.tokens.len() >= filter.min_tokens as usize;
             if is_large { file_standings[block.file as usize] } else { Standing::Hidden }
         };
-        let standings: Vec<Standing> = clones.blocks.iter().map(standing).collect();
+        let mut standings: Vec<Standing> = clones.blocks.iter().map(standing).collect();
         let mut projects = Vec::new();
         if filter.scope != Scope::All {
             let numbers = Projects::of(clones).of_file;
@@ -97,18 +115,36 @@ impl AppliedFilter {
         let types = [1, 2, 3].map(|number| filter.types.is_empty() || filter.types.contains(&number));
         let options =
             ModeOptions { min_score: filter.min_score.max(clones.rule.options.min_score), ..clones.rule.options };
+        let is_narrowed = filter.scope != Scope::All
+            || types.contains(&false)
+            || standings.iter().any(|&standing| standing != Standing::Subject);
+        for (block, standing) in (0..).zip(&mut standings).filter(|_| !filter.roles.is_empty()) {
+            if !filter.roles.contains(&clones.role(block)) {
+                *standing = Standing::Hidden;
+            }
+        }
         Self {
             rule: Rule { threshold: filter.threshold.unwrap_or(clones.rule.threshold), options, ..clones.rule },
             drops_repeats: drops_repeats(clones.granularity(), filter.nested),
-            is_selective: filter.scope != Scope::All
-                || types.contains(&false)
-                || standings.iter().any(|&standing| standing != Standing::Subject),
+            is_selective: is_narrowed || !filter.roles.is_empty(),
+            is_narrowed,
+            roles: filter.roles.clone(),
+            grouping: filter.grouping,
             scope: filter.scope,
             types,
             standings,
             file_standings,
             projects,
         }
+    }
+
+    /// Those of a file's [`File::block_lines`] that have one of the roles.
+    pub fn lines_in(&self, clones: &Clones, file: usize) -> u64 {
+        if self.roles.is_empty() {
+            return clones.files[file].block_lines.into();
+        }
+        let shares = clones.lines_by_role(file).into_iter().filter(|(role, _)| self.roles.contains(role));
+        shares.map(|(_, lines)| u64::from(lines)).sum()
     }
 
     pub fn shows(&self, block: u32) -> bool {

@@ -10,8 +10,9 @@ use super::clones::{Class, ClonedBlock, Clones, File, LineCounter, NO_CLASS, for
 use super::fragments;
 use crate::corpus::fragments::file_starts;
 use crate::corpus::{Span, first_blocks, parents, source_root};
-use crate::dataset::tables::{Blocks, Copies, Extents, Files};
+use crate::dataset::tables::{Blocks, Copies, Extents, Files, Roles};
 use crate::dataset::{Dataset, Link, PartReader, Table};
+use crate::source::Role;
 
 impl Clones {
     pub fn load(dataset: Dataset, memory: u64) -> Result<Self> {
@@ -56,6 +57,8 @@ impl Clones {
             fragment_pairs,
             roots,
             sources: Vec::new(),
+            corrections: Vec::new(),
+            roles: Default::default(),
         })
     }
 }
@@ -103,17 +106,23 @@ fn read_corpus(
     is_second_corpus: bool,
 ) -> Result<Vec<(File, Vec<ClonedBlock>)>> {
     let all_extents = tokens.parts::<Extents>();
+    let all_roles: foldhash::HashMap<u64, _> =
+        tokens.parts::<Roles>().into_iter().map(|roles| (roles.part.label, roles)).collect();
     let read_part = |(part, ((files, blocks), &first)): (usize, ((PartReader<'_>, PartReader<'_>), &u32))| {
-        let table: Files = files.read()?;
+        let (table, roles): (Files, _) = (files.read()?, all_roles.get(&files.part.label));
         let mut files: Vec<(File, Vec<ClonedBlock>)> = Vec::with_capacity(table.rows());
         for row in 0..table.rows() {
             let file = File::at(&table, row, files.last().map(|(previous, _)| previous));
             files.push((File { is_second_corpus, ..file }, Vec::new()));
         }
+        roles.map(|roles| add_marks(roles, &mut files)).transpose()?;
         let classes = &class_of[first as usize..][..blocks.part.rows as usize];
         let (starts, lines) = all_extents.get(part).map(file_starts).transpose()?.unwrap_or_default();
         add_blocks(&blocks.read()?, first, classes, &starts, &mut files);
-        files.iter_mut().zip(lines).for_each(|((file, _), lines)| file.block_lines = lines);
+        for ((file, _), lines) in files.iter_mut().zip(lines) {
+            file.block_lines = lines;
+            file.marks.test_lines = file.marks.tests.iter().map(|test| test.end() - test.start() + 1).sum();
+        }
         // Skipped files have no language.
         files.retain(|(file, _)| !file.language.is_empty());
         Ok(files)
@@ -122,6 +131,19 @@ fn read_corpus(
     let mut files: Vec<_> = parts.map(read_part).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
     files.sort_by(|(a, _), (b, _)| a.path.as_os_str().cmp(b.path.as_os_str()));
     Ok(files)
+}
+
+fn add_marks(reader: &PartReader<'_>, files: &mut [(File, Vec<ClonedBlock>)]) -> Result<()> {
+    let roles: Roles = reader.read()?;
+    for row in 0..roles.rows() {
+        let (file, _) =
+            files.get_mut(roles.file[row] as usize).ok_or_else(|| reader.damaged("it names an unknown file"))?;
+        match roles.role[row] == Role::Generated as u8 {
+            true => file.marks.is_generated = true,
+            false => file.marks.tests.push(roles.start_line[row]..=roles.end_line[row]),
+        }
+    }
+    Ok(())
 }
 
 /// `starts` are the rows at which the files' tokens start, if all of them are stored.
@@ -134,7 +156,9 @@ fn add_blocks(table: &Blocks, first: u32, classes: &[u32], starts: &[u32], files
             file_start = starts.get(table.file[row] as usize).copied().unwrap_or(table.first_token[row]);
         }
         let (file, blocks) = &mut files[table.file[row] as usize];
-        file.block_lines += counter.add(table.file[row], table.start_line[row], table.end_line[row]);
+        let lines = counter.add(table.file[row], table.start_line[row], table.end_line[row]);
+        file.block_lines += lines;
+        file.marks.test_lines += lines * u32::from(file.marks.is_in_a_test(table.end_line[row]));
         let has_ended = |outer: &mut usize| table.first_token[*outer] + table.tokens[*outer] <= table.first_token[row];
         while functions.pop_if(has_ended).is_some() {}
         let name = table.name.get(row);

@@ -5,30 +5,9 @@ use std::cmp::Reverse;
 use anyhow::Result;
 
 use super::bundles::Bundle;
-use super::filter::Standing;
-use super::{Clones, Pair, View};
-
-/// A connected component of the pairs.
-#[derive(Clone, Debug)]
-pub struct Group {
-    /// Ascending.
-    pub blocks: Vec<u32>,
-    /// Fragments that are nearly one of `blocks`, which stands for them.
-    pub variants: Vec<u32>,
-    pub pairs: u64,
-    /// The lines of its blocks, less those of the longest.
-    pub lines_saved: u64,
-    /// The least and the greatest of its pairs.
-    pub similarity: [f64; 2],
-    /// A bit for each type that a pair has, from bit 1.
-    types: u8,
-}
-
-impl Group {
-    pub fn types(&self) -> impl Iterator<Item = u8> {
-        (1..=3).filter(|clone_type| self.types >> clone_type & 1 == 1)
-    }
-}
+use super::families::Links;
+use super::filter::{Grouping, Standing};
+use super::{Clones, Group, Pair, View};
 
 pub struct Summary {
     /// The most lines saved first.
@@ -116,8 +95,16 @@ impl Summary {
             lines_saved: 0,
             tallies: (0..clones.blocks.len() as u32).map(alone).collect(),
         };
-        view.for_each_bundle(|bundle| summary.add(bundle))?;
-        summary.form_groups(view);
+        let mut links = (view.filter.grouping == Grouping::Family).then(Links::default);
+        view.for_each_bundle(|bundle| {
+            summary.add(bundle);
+            links.iter_mut().for_each(|links| links.add(bundle));
+        })?;
+        let firsts = summary.join_variants(clones);
+        match links {
+            Some(links) => summary.groups = links.into_families(clones, &firsts),
+            None => summary.form_chains(view, &firsts),
+        }
         summary.lines_saved = lines_saved(clones, &summary.groups);
 
         // Against an older corpus, the question is how much of the new one is found there.
@@ -126,7 +113,7 @@ impl Summary {
                 && clones.files[file].is_second_corpus == clones.has_second_corpus
         };
         let counted = (0..clones.files.len()).filter(|&file| is_counted(file));
-        summary.lines = counted.map(|file| u64::from(clones.files[file].block_lines)).sum();
+        summary.lines = counted.map(|file| view.filter.lines_in(clones, file)).sum();
         summary.cloned_lines = clones.lines_of(summary.cloned_blocks().filter(|&block| view.is_about(block)));
         Ok(summary)
     }
@@ -179,8 +166,7 @@ impl Summary {
         firsts
     }
 
-    fn form_groups(&mut self, view: &View<'_>) {
-        let firsts = self.join_variants(view.clones);
+    fn form_chains(&mut self, view: &View<'_>, firsts: &[u32]) {
         let mut group_of = vec![0; self.tallies.len()];
         for block in self.cloned_blocks().collect::<Vec<_>>() {
             let leader = leader_of(&mut self.tallies, block);
@@ -193,6 +179,7 @@ impl Summary {
                     lines_saved: 0,
                     similarity: [1.0, 0.0],
                     types: 0,
+                    links: Vec::new(),
                 };
                 self.groups.push(empty);
             }
@@ -219,6 +206,11 @@ impl Summary {
     pub fn closest(&self, block: u32) -> Pair {
         let Tally { partner, score, similarity, clone_type, .. } = self.tallies[block as usize];
         Pair { a: block, b: partner, score, similarity, clone_type }
+    }
+
+    /// Each block of a group as `a`. `b` is its closest clone, or in a family the representative.
+    pub fn members(&self, group: &Group) -> impl Iterator<Item = Pair> {
+        (0..group.blocks.len()).map(|at| group.links.get(at).copied().unwrap_or_else(|| self.closest(group.blocks[at])))
     }
 
     /// Against a baseline: each new block with its closest clone. Two that are new together make one pair.

@@ -6,6 +6,14 @@ use super::bundles::{self, Bundle};
 use super::filter::{AppliedFilter, Standing};
 use super::{Clones, Excerpts, Filter, Pair};
 use crate::similarity::Threshold;
+use crate::source::Role;
+
+/// A copy that is still as a clone was before a change edited it. Each field has the edited clone, and then the copy.
+#[derive(Clone, Copy, Debug)]
+pub struct LeftBehind {
+    pub blocks: [u32; 2],
+    pub lines: [u32; 2],
+}
 
 /// The stored pairs that pass a filter, or a list of pairs in an order of its own.
 #[derive(Clone)]
@@ -17,14 +25,26 @@ pub struct View<'a> {
     pub shows_code: bool,
     /// For a sample: how many pairs it was drawn from, and the seed.
     pub drawn_from: Option<(u64, u64)>,
-    /// Whether the subjects are the blocks that a baseline does not hold.
+    /// Whether the subjects are the blocks that a baseline does not hold, or that a change adds.
     pub is_against_baseline: bool,
+    /// Which change, in words such as `since main`.
+    pub change: Option<String>,
+    pub left_behind: Vec<LeftBehind>,
 }
 
 impl<'a> View<'a> {
     pub fn new(clones: &'a Clones, filter: &Filter) -> Self {
         let filter = AppliedFilter::new(clones, filter);
-        Self { clones, filter, listed: None, shows_code: false, drawn_from: None, is_against_baseline: false }
+        Self {
+            clones,
+            filter,
+            listed: None,
+            shows_code: false,
+            drawn_from: None,
+            is_against_baseline: false,
+            change: None,
+            left_behind: Vec::new(),
+        }
     }
 
     pub fn threshold(&self) -> Threshold {
@@ -41,8 +61,36 @@ impl<'a> View<'a> {
         let before = self.filter.standings.clone();
         self.filter.standings.iter_mut().for_each(|standing| *standing = Standing::Partner.min(*standing));
         blocks.iter().for_each(|&block| self.filter.standings[block as usize] = before[block as usize]);
-        self.filter.is_selective = true;
+        (self.filter.is_selective, self.filter.is_narrowed) = (true, true);
         self
+    }
+
+    /// Keeps the pairs among these blocks.
+    pub fn among(self, blocks: &[u32]) -> Self {
+        let mut view = self.clone().involving(&[]);
+        view.filter.standings.fill(Standing::Hidden);
+        blocks.iter().for_each(|&block| view.filter.standings[block as usize] = self.filter.standings[block as usize]);
+        view
+    }
+
+    /// For each role that is left out, the files that have it, and then the other files that have inline tests.
+    pub fn set_aside(&self) -> ([usize; 5], usize) {
+        let (clones, roles, mut aside) = (self.clones, &self.filter.roles, ([0; 5], 0));
+        for file in (0..clones.files.len()).filter(|_| !roles.is_empty()) {
+            let [(role, _), (_, tests)] = clones.lines_by_role(file);
+            aside.0[role as usize] += usize::from(!roles.contains(&role));
+            aside.1 += usize::from(roles.contains(&role) && tests > 0 && !roles.contains(&Role::Test));
+        }
+        aside
+    }
+
+    /// Whether the roles leave no code of all that was read.
+    pub fn has_set_all_aside(&self) -> bool {
+        let (files, roles) = (0..self.clones.files.len(), &self.filter.roles);
+        let has_code = |file: usize| self.clones.files[file].block_lines > 0;
+        !roles.is_empty()
+            && files.clone().any(has_code)
+            && files.into_iter().all(|file| self.filter.lines_in(self.clones, file) == 0)
     }
 
     /// Keeps the pairs of the blocks that a baseline does not hold.

@@ -1,4 +1,4 @@
-//! Two ways to spell a path so that it can be compared with another.
+//! Ways to spell a path so that it can be compared with another.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -23,4 +23,10 @@ pub fn real_path(path: &Path) -> PathBuf {
         Some(real)
     };
     absolute.ancestors().find_map(resolve).unwrap_or(absolute)
+}
+
+/// The top of the Git repository around the current folder, or else that folder.
+pub fn repository_top() -> std::io::Result<PathBuf> {
+    let folder = std::env::current_dir()?;
+    Ok(folder.ancestors().find(|folder| folder.join(".git").exists()).unwrap_or(&folder).to_owned())
 }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 
 use crate::api::Findings;
 use crate::cli::destination;
-use crate::cli::options::ScreenOptions;
+use crate::cli::options::{ScreenOptions, nearest_work};
 use crate::formats;
 use crate::results::Comparison;
 use crate::source::path_from_bytes;
@@ -25,9 +25,9 @@ pub struct Arguments {
     /// The folder that `verify` wrote [default: the last run's, in the work folder]
     clones: Option<PathBuf>,
 
-    /// The work folder of the run
-    #[arg(long, value_name = "DIR", default_value = ".cognate")]
-    work: PathBuf,
+    /// The work folder of the run [default: the nearest .cognate, here or above]
+    #[arg(long, value_name = "DIR")]
+    work: Option<PathBuf>,
 
     #[command(flatten)]
     screen: ScreenOptions,
@@ -36,7 +36,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<()> {
         let (left, right) = (parse_place(&self.left)?, parse_place(&self.right)?);
-        let path = self.clones.clone().unwrap_or_else(|| self.work.join("clones"));
+        let path = self.clones.clone().unwrap_or_else(|| self.work.clone().unwrap_or_else(nearest_work).join("clones"));
         let clones = Findings::open(&path)?.clones;
         let places = [&left, &right].map(|(path, line)| (path.as_path(), *line));
         let comparison = Comparison::of(&clones, places)?;

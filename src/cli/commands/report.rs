@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 
 use crate::api::Findings;
 use crate::cli::context::{Context, Verdict};
-use crate::cli::options::{ReportOptions, Resources};
+use crate::cli::options::{ReportOptions, Resources, nearest_work};
 use crate::results::Filter;
 use crate::similarity::Threshold;
 
@@ -15,9 +15,9 @@ pub struct Arguments {
     /// The folder that `verify` wrote [default: the last run's, in the work folder]
     clones: Option<PathBuf>,
 
-    /// The work folder of the run to report on
-    #[arg(long, value_name = "DIR", default_value = ".cognate")]
-    work: PathBuf,
+    /// The work folder of the run to report on [default: the nearest .cognate, here or above]
+    #[arg(long, value_name = "DIR")]
+    work: Option<PathBuf>,
 
     #[command(flatten)]
     report: ReportOptions,
@@ -59,8 +59,9 @@ impl Arguments {
         self.report.check(&thresholds)?;
         self.resources.start_threads();
 
-        let path = self.clones.clone().unwrap_or_else(|| self.work.join("clones"));
-        let clones = Findings::open_within(&path, self.resources.memory())?.clones;
+        let path = self.clones.clone().unwrap_or_else(|| self.work.clone().unwrap_or_else(nearest_work).join("clones"));
+        let mut clones = Findings::open_within(&path, self.resources.memory())?.clones;
+        clones.corrections = context.config.corrections()?;
         let stored = clones.parameters.rank.map_or([0; 2], |rank| [rank.min_lines, rank.min_tokens]);
         let min_lines = min_lines.filter(|_| !clones.is_from_token_files());
         for (unit, wanted, stored) in [("lines", min_lines, stored[0]), ("tokens", *min_tokens, stored[1])] {
@@ -88,6 +89,7 @@ impl Arguments {
             &clones,
             &thresholds,
             &Filter { min_score: *min_score, min_lines, min_tokens, ..self.report.filter(&context.config)? },
+            None,
         )
     }
 }

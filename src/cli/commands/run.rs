@@ -1,12 +1,15 @@
-//! `cognate run`.
+//! `cognate run`, and `cognate check`, which is the same with other defaults.
 
 use std::path::PathBuf;
 
 use anyhow::Result;
+use clap::builder::ArgPredicate;
 
 use crate::api::Detector;
 use crate::cli::context::{Context, Verdict};
-use crate::cli::options::{IndexOptions, RankOptions, ReportOptions, Resources, SlurmOptions, SourceOptions};
+use crate::cli::options::{
+    ChangeOptions, DEFAULT_WORK, IndexOptions, RankOptions, ReportOptions, Resources, SlurmOptions, SourceOptions,
+};
 use crate::dataset::{Shard, check_for_fragments};
 
 #[derive(Debug, clap::Args)]
@@ -21,7 +24,7 @@ pub struct Arguments {
     against: Vec<PathBuf>,
 
     /// Keep the stages' datasets here
-    #[arg(long, value_name = "DIR", default_value = ".cognate")]
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_WORK)]
     work: PathBuf,
 
     /// Divide each stage into this many shards
@@ -42,10 +45,29 @@ pub struct Arguments {
     report: ReportOptions,
 
     #[command(flatten)]
+    change: ChangeOptions,
+
+    #[command(flatten)]
     resources: Resources,
 
     #[command(flatten)]
     slurm: SlurmOptions,
+}
+
+/// Gives one of `run`'s arguments the default that it has for `check`.
+pub fn for_everyday_use(argument: clap::Arg) -> clap::Arg {
+    match argument.get_id().as_str() {
+        "sources" => {
+            argument.value_name("PATH").default_value(".").default_value_if("files_from", ArgPredicate::IsPresent, None)
+        }
+        "granularity" => argument.default_value("function,fragment"),
+        "mode" => argument.default_value("scored"),
+        "role" => argument.default_value("product"),
+        "grouping" => argument.default_value("family"),
+        // An edit has less to read again.
+        "part_size" => argument.default_value("1M"),
+        _ => argument,
+    }
 }
 
 impl Arguments {
@@ -56,11 +78,17 @@ impl Arguments {
         let (rank, index) = (self.rank.parameters()?, self.index.request());
         let mut request = self.source.request(&self.sources, &context.config)?;
         check_for_fragments(request.parameters.scan.granularity, index.measure, &thresholds)?;
+        // For what is staged, the current folder changes.
+        let (report, work) = match self.change.staged {
+            true => (self.report.anchored()?, std::path::absolute(&self.work)?),
+            false => (self.report.clone(), self.work.clone()),
+        };
+        let (change, _staged_copy) = self.change.prepare(&mut request, &work)?.unzip();
         let sources = std::mem::take(&mut request.sources);
         let slurm = self.slurm.settings(self.shards, &self.resources)?;
-        let work = Some(self.work.clone());
-        let detector = Detector { request, rank, index, work, shards: self.shards, slurm, execution };
-        let findings = detector.find_against(&sources, &self.against)?;
-        self.report.report_on(&findings.clones, &thresholds, &self.report.filter(&context.config)?)
+        let detector = Detector { request, rank, index, work: Some(work), shards: self.shards, slurm, execution };
+        let mut findings = detector.find_against(&sources, &self.against)?;
+        findings.clones.corrections = context.config.corrections()?;
+        report.report_on(&findings.clones, &thresholds, &report.filter(&context.config)?, change)
     }
 }

@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 
 use crate::api::Searcher;
 use crate::cli::destination;
-use crate::cli::options::{Resources, ScreenOptions};
+use crate::cli::options::{Resources, ScreenOptions, nearest_work};
 use crate::cli::progress::warn;
 use crate::formats::{Format, Presentation};
 use crate::results::View;
@@ -14,9 +14,14 @@ use crate::search::Target;
 use crate::similarity::Threshold;
 
 #[derive(Debug, clap::Args)]
+#[command(allow_missing_positional = true)]
 pub struct Arguments {
-    /// The folder that `index` wrote; after `run`, .cognate/index or just .cognate
-    index: PathBuf,
+    /// The folder that `index` wrote, or a work folder [default: the last run's, in the nearest .cognate]
+    index: Option<PathBuf>,
+
+    /// The work folder, as another way to give it
+    #[arg(long, value_name = "DIR", hide = true)]
+    work: Option<PathBuf>,
 
     /// The function at that line, or every function in the file; - reads a snippet from standard input
     #[arg(value_name = "FILE[:LINE]")]
@@ -38,9 +43,9 @@ pub struct Arguments {
     #[arg(long)]
     code: bool,
 
-    /// The form of the report
-    #[arg(long, short, value_enum, default_value_t)]
-    format: Format,
+    /// The form of the report [default: by the extension of -o, or else text]
+    #[arg(long, short, value_enum)]
+    format: Option<Format>,
 
     /// Write the report here instead of to standard output
     #[arg(long, short, value_name = "FILE")]
@@ -55,15 +60,17 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<()> {
-        if self.format.name == "sourcerercc" {
+        let format = self.format.unwrap_or_else(|| Format::for_file(self.output.as_deref()));
+        if format.name == "sourcerercc" {
             bail!("--format sourcerercc lists block ids, and a query has none; use --format csv");
         }
         self.resources.start_threads();
-        let searcher = Searcher::open_at(&self.index, self.threshold.iter().min().copied())?;
+        let index = self.index.clone().or(self.work.clone()).unwrap_or_else(nearest_work);
+        let searcher = Searcher::open_at(&index, self.threshold.iter().min().copied())?;
         let findings = searcher.search(&Target::parse(&self.target), self.language.as_deref(), self.nested)?;
         findings.warnings()?.iter().for_each(|warning| warn(warning));
         let (view, output) = (View { shows_code: self.code, ..findings.view() }, self.output.as_deref());
         let presentation = Presentation { screen: self.screen.screen(output), ..Presentation::default() };
-        destination::write_report(output, self.format, &[view], &presentation)
+        destination::write_report(output, format, &[view], &presentation)
     }
 }

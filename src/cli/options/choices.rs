@@ -6,7 +6,7 @@ use clap::builder::PossibleValue;
 use crate::dataset::Origin;
 use crate::formats::Format;
 use crate::language::Granularity;
-use crate::results::Scope;
+use crate::results::{Grouping, Scope};
 use crate::similarity::{MatchMode, Measure};
 
 macro_rules! choices {
@@ -42,6 +42,10 @@ choices! {
         Overlap = "overlap": "Shared tokens over the larger size",
         Jaccard = "jaccard": "Shared tokens over the size of the union",
         Cosine = "cosine": "Shared tokens over the geometric mean of the sizes",
+    }
+    Grouping {
+        Chain = "chain": "All the blocks that pairs connect",
+        Family = "family": "A representative, and blocks that are each a clone of it",
     }
     Scope {
         All = "all": "Anywhere",

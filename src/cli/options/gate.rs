@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::gate::Gate;
+use crate::gate::{Change, Gate};
 
 /// When to exit with status 1.
 #[derive(Clone, Debug, clap::Args)]
@@ -33,7 +33,12 @@ fn parse_percent(text: &str) -> Result<f64, String> {
 }
 
 impl GateOptions {
-    pub fn gate(&self) -> Gate {
-        Gate { fail_above: self.fail_above, baseline: self.baseline.clone(), update_baseline: self.update_baseline }
+    pub fn gate(&self, change: Option<Change>) -> Gate {
+        Gate {
+            fail_above: self.fail_above,
+            baseline: self.baseline.clone(),
+            update_baseline: self.update_baseline,
+            change,
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Groups of flags that several commands share, and their conversion to settings.
 
+mod change;
 mod choices;
 mod gate;
 mod matching;
@@ -9,10 +10,13 @@ mod screen;
 mod size;
 mod slurm;
 mod sources;
+mod work;
 
+pub use change::ChangeOptions;
 pub use matching::{IndexOptions, RankOptions};
 pub use report::ReportOptions;
 pub use resources::Resources;
 pub use screen::ScreenOptions;
 pub use slurm::SlurmOptions;
 pub use sources::SourceOptions;
+pub use work::{DEFAULT_WORK, nearest_work};

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail};
+use clap::builder::PossibleValuesParser;
 
 use super::ScreenOptions;
 use super::gate::GateOptions;
@@ -14,10 +15,10 @@ use crate::cli::destination;
 use crate::cli::progress::{say, warn};
 use crate::dataset::{Dataset, check_for_fragments};
 use crate::formats::{Format, Presentation, wording};
-use crate::gate::Judgement;
-use crate::results::{Clones, Filter, Scope, Summary, View};
+use crate::gate::{Change, Gate, Judgement};
+use crate::results::{Clones, Filter, Grouping, Scope, Summary, View};
 use crate::similarity::Threshold;
-use crate::source::{PathGlobs, path_from_bytes};
+use crate::source::{PathGlobs, Role, path_from_bytes};
 
 const PLACEHOLDER: &[u8] = b"{threshold}";
 
@@ -25,14 +26,18 @@ const PLACEHOLDER: &[u8] = b"{threshold}";
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Report")]
 pub struct ReportOptions {
-    /// The form of the report
-    #[arg(long, short, value_enum, default_value_t)]
-    format: Format,
+    /// The form of the report [default: by the extension of -o, or else text]
+    #[arg(long, short, value_enum)]
+    format: Option<Format>,
 
     /// Write the report here instead of to standard output. Several thresholds get a file each: {threshold} in the name
     /// says where the number goes
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
+
+    /// How pairs become groups
+    #[arg(long, value_enum, default_value_t)]
+    grouping: Grouping,
 
     /// Show this many groups, or `all` [default: a screenful of text, or what suits the format]
     #[arg(long, value_name = "N", value_parser = parse_top)]
@@ -67,6 +72,11 @@ pub struct ReportOptions {
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Pairs to report")]
 struct FilterOptions {
+    /// Only code that has one of these roles
+    #[arg(long, value_name = "ROLES", value_delimiter = ',', default_value = "all")]
+    #[arg(value_parser = PossibleValuesParser::new(Role::ALL.map(Role::name).into_iter().chain(["all"])))]
+    role: Vec<String>,
+
     /// Only these types: 1 exact, 2 renamed, 3 edited; as in 1,2
     #[arg(long = "type", value_name = "TYPES", value_delimiter = ',')]
     #[arg(value_parser = clap::value_parser!(u8).range(1..=3))]
@@ -94,12 +104,24 @@ fn parse_top(text: &str) -> Result<usize, String> {
 }
 
 impl ReportOptions {
+    fn format(&self) -> Format {
+        self.format.unwrap_or_else(|| Format::for_file(self.output.as_deref()))
+    }
+
+    /// The same, with a file to write that stays where it is if the current folder changes.
+    pub fn anchored(&self) -> Result<Self> {
+        Ok(Self {
+            output: self.output_file().map(std::path::absolute).transpose()?.or(self.output.clone()),
+            ..self.clone()
+        })
+    }
+
     /// Fails on flags that cannot work together, so that no stage runs in vain.
     pub fn check(&self, thresholds: &[Threshold]) -> Result<()> {
         self.filter(&Config::default())?;
-        self.gate.gate().check(thresholds.len() > 1)?;
-        let format = self.format.name;
-        if thresholds.len() > 1 && self.output_file().is_none() && !self.format.holds_a_sweep() {
+        self.gate.gate(None).check(thresholds.len() > 1)?;
+        let format = self.format().name;
+        if thresholds.len() > 1 && self.output_file().is_none() && !self.format().holds_a_sweep() {
             bail!("--format {format} holds one threshold; give -o FILE to get a file for each");
         }
         if thresholds.len() > 1 && self.group.is_some() {
@@ -116,8 +138,11 @@ impl ReportOptions {
 
     /// The filter that the flags describe.
     pub fn filter(&self, config: &Config) -> Result<Filter> {
-        let FilterOptions { types, scope, path, skip_path, nested } = &self.filter;
+        let FilterOptions { role, types, scope, path, skip_path, nested } = &self.filter;
+        let is_given = |name: &str| role.iter().any(|given| given == name);
         Ok(Filter {
+            roles: Role::ALL.into_iter().filter(|known| is_given(known.name()) && !is_given("all")).collect(),
+            grouping: self.grouping,
             types: types.clone(),
             scope: *scope,
             nested: *nested,
@@ -128,8 +153,15 @@ impl ReportOptions {
     }
 
     /// Reports on the clones at each of the ascending `thresholds`, or else at the dataset's own.
-    pub fn report_on(&self, clones: &Clones, thresholds: &[Threshold], filter: &Filter) -> Result<Verdict> {
-        let stored = clones.rule.threshold;
+    pub fn report_on(
+        &self,
+        clones: &Clones,
+        thresholds: &[Threshold],
+        filter: &Filter,
+        change: Option<Change>,
+    ) -> Result<Verdict> {
+        let (stored, gate) = (clones.rule.threshold, self.gate.gate(change));
+        gate.check(thresholds.len() > 1)?;
         let thresholds = if thresholds.is_empty() { &[stored] } else { thresholds };
         if let Some(lowest) = thresholds.first().filter(|&&lowest| lowest < stored) {
             let path = clones.dataset.as_ref().map_or(Path::new(""), Dataset::path).display();
@@ -144,7 +176,7 @@ impl ReportOptions {
             warn("--path and --skip-path leave no file; a glob is like 'src/net' or '*.java'");
         }
         let mut failures = Vec::new();
-        let views = views.into_iter().map(|view| self.narrow(self.judge(view, &mut failures)?));
+        let views = views.into_iter().map(|view| self.narrow(judge(&gate, view, &mut failures)?));
         match self.write(&views.collect::<Result<Vec<_>>>()?) {
             // A reader that has had enough does not open the gate.
             Err(error) if !destination::is_closed_pipe(&error) => return Err(error),
@@ -153,27 +185,13 @@ impl ReportOptions {
         Ok(if failures.is_empty() { Verdict::Done } else { Verdict::GateFailed })
     }
 
-    /// The view that the gate leaves to report. Its reasons to fail are added to `all_failures`.
-    fn judge<'a>(&self, view: View<'a>, all_failures: &mut Vec<String>) -> Result<View<'a>> {
-        let gate = self.gate.gate();
-        let Judgement { view, failures, warnings, update } = gate.judge(view)?;
-        warnings.iter().for_each(|warning| warn(warning));
-        all_failures.extend(failures);
-        if let Some((path, baseline)) = gate.baseline.zip(update) {
-            destination::write_to(Some(&path), |out| baseline.write(out))?;
-            let entries = wording::count(baseline.entries(), &format!("cloned {}", wording::noun(view.clones)));
-            say(&format!("{} now holds {entries}", path.display()));
-        }
-        Ok(view)
-    }
-
     /// Applies `--group` and `--sample`.
     fn narrow<'a>(&self, mut view: View<'a>) -> Result<View<'a>> {
         // Text finds the group itself, to show it under its own rank.
-        if let Some(rank) = self.group.filter(|_| self.format.name != "text" || self.sample.is_some()) {
+        if let Some(rank) = self.group.filter(|_| self.format().name != "text" || self.sample.is_some()) {
             let summary = Summary::of(&view)?;
             let group = wording::group_ranked(&summary, rank as usize)?;
-            view = view.involving(&[&group.blocks[..], &group.variants].concat());
+            view = view.among(&[&group.blocks[..], &group.variants].concat());
         }
         match self.sample {
             Some(size) => view.sample(size, self.seed),
@@ -195,13 +213,26 @@ impl ReportOptions {
             screen: self.screen.screen(path),
             started: Some(self.started),
         };
-        destination::write_report(path, self.format, views, &presentation)
+        destination::write_report(path, self.format(), views, &presentation)
     }
 
     /// The value of `-o`, unless it is standard output, a device or a pipe.
     fn output_file(&self) -> Option<&Path> {
         self.output.as_deref().filter(|path| !destination::is_stream(path))
     }
+}
+
+/// The view that the gate leaves to report. Its reasons to fail are added to `all_failures`.
+fn judge<'a>(gate: &Gate, view: View<'a>, all_failures: &mut Vec<String>) -> Result<View<'a>> {
+    let Judgement { view, failures, warnings, update } = gate.judge(view)?;
+    warnings.iter().for_each(|warning| warn(warning));
+    all_failures.extend(failures);
+    if let Some((path, baseline)) = gate.baseline.as_ref().zip(update) {
+        destination::write_to(Some(path), |out| baseline.write(out))?;
+        let entries = wording::count(baseline.entries(), &format!("cloned {}", wording::noun(view.clones)));
+        say(&format!("{} now holds {entries}", path.display()));
+    }
+    Ok(view)
 }
 
 /// The file for one threshold: `{threshold}` is replaced, or else a sweep adds it before the extension.

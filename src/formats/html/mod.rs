@@ -21,7 +21,7 @@ use super::screen::{Out, Presentation};
 use super::wording;
 use crate::corpus::SourceReader;
 use crate::escape;
-use crate::results::{Areas, Clones, Excerpts, Group, Summary, View, percent};
+use crate::results::{Areas, Clones, Differences, Excerpts, Group, Pair, Summary, View, percent};
 
 const AREAS: usize = 11;
 /// Of one group, unless all are asked for.
@@ -37,8 +37,8 @@ const CHUNK_LINES: u64 = 8_000;
 /// A group as the page holds it.
 struct Shown<'a> {
     group: &'a Group,
-    /// Ascending.
-    blocks: Vec<u32>,
+    /// In the group's order, each with its pair.
+    members: Vec<Pair>,
     lines: u64,
 }
 
@@ -57,6 +57,7 @@ pub fn write(view: &View<'_>, presentation: &Presentation, out: Out<'_>) -> Resu
     });
 
     let areas = Areas::most_cloned(clones, &summary, AREAS);
+    let differences = Differences::of(clones, &shown.iter().map(|shown| shown.group).collect::<Vec<_>>());
     let mut files = BTreeMap::new();
     let mut groups = Vec::new();
     for (number, chunk) in chunks[..packed.len()].iter().enumerate() {
@@ -65,8 +66,9 @@ pub fn write(view: &View<'_>, presentation: &Presentation, out: Out<'_>) -> Resu
                 let next = files.len();
                 *files.entry(file).or_insert(next)
             };
-            let members = shown.blocks.iter().map(|&block| {
-                let (details, closest) = (clones.block(block), summary.closest(block));
+            let places: BTreeMap<u32, usize> = shown.members.iter().map(|pair| pair.a).zip(0..).collect();
+            let members = shown.members.iter().map(|closest| {
+                let (block, details) = (closest.a, clones.block(closest.a));
                 json!([
                     file_number(details.file),
                     escape::terminal(&details.label()),
@@ -74,17 +76,25 @@ pub fn write(view: &View<'_>, presentation: &Presentation, out: Out<'_>) -> Resu
                     details.lines(),
                     percent(closest.similarity),
                     closest.clone_type,
-                    shown.blocks.binary_search(&closest.b).ok(),
+                    places.get(&closest.b),
                     u8::from(view.is_against_baseline && view.is_about(block)),
+                    clones.role(block),
+                    u8::from(details.is_fragment),
                 ])
             });
-            groups.push(describe_group(clones, shown.group, &areas, [number, place], members.collect()));
+            let mut described = describe_group(clones, shown.group, &areas, [number, place], members.collect());
+            if shown.group.is_family() {
+                described["family"] = json!(
+                    differences[groups.len()]
+                        .map_or_else(String::new, |found| wording::differences(found, shown.group))
+                );
+            }
+            groups.push(described);
         }
     }
     let mut files = Vec::from_iter(files);
     files.sort_by_key(|&(_, number)| number);
-    let path =
-        |&(file, _): &(u32, usize)| escape::terminal(&escape::path(&clones.files[file as usize].path)).into_owned();
+    let path = |&(file, _): &(u32, usize)| escape::terminal(&wording::path(clones, file)).into_owned();
 
     let data = json!({
         "overview": overview(view, &summary),
@@ -112,15 +122,19 @@ fn choose<'a>(clones: &Clones, summary: &'a Summary, top: Option<usize>) -> Vec<
             break;
         }
         let mut blocks = BTreeSet::new();
-        for &block in &group.blocks {
+        for pair in summary.members(group) {
             if blocks.len() >= MEMBERS && top != Some(usize::MAX) {
                 break;
             }
-            blocks.extend([block, summary.closest(block).b]);
+            blocks.extend([pair.a, pair.b]);
         }
         let lines = blocks.iter().map(|&block| u64::from(clones.block(block).lines())).sum();
         (all_lines, all_blocks) = (all_lines + lines, all_blocks + blocks.len());
-        chosen.push(Shown { group, blocks: Vec::from_iter(blocks), lines });
+        chosen.push(Shown {
+            group,
+            members: summary.members(group).filter(|pair| blocks.contains(&pair.a)).collect(),
+            lines,
+        });
     }
     chosen
 }
@@ -130,7 +144,7 @@ fn read_code(clones: &Clones, shown: &[Shown<'_>]) -> Result<Excerpts<Highlighte
     let languages = SourceReader::new(parameters)?.languages;
     Ok(Excerpts::read_with(
         clones,
-        shown.iter().flat_map(|shown| shown.blocks.iter().copied()),
+        shown.iter().flat_map(|shown| shown.members.iter().map(|pair| pair.a)),
         |file, text, ranges| highlight(languages.by_name(&file.language), parameters.scan, text, ranges),
     ))
 }
@@ -146,8 +160,8 @@ fn into_chunks<'a>(shown: &'a [Shown<'a>]) -> Vec<&'a [Shown<'a>]> {
 
 /// By group and member: its code, or why there is none. Compressed, that is one string.
 fn pack(chunk: &[Shown<'_>], code: &Excerpts<Highlighted>, is_compressed: bool) -> Result<Value> {
-    let member = |&block: &u32| code.get(block).map_or_else(|reason| json!(reason.to_string()), |code| json!(code));
-    let plain: Value = chunk.iter().map(|shown| shown.blocks.iter().map(member).collect::<Value>()).collect();
+    let member = |pair: &Pair| code.get(pair.a).map_or_else(|reason| json!(reason.to_string()), |code| json!(code));
+    let plain: Value = chunk.iter().map(|shown| shown.members.iter().map(member).collect::<Value>()).collect();
     if !is_compressed {
         return Ok(plain);
     }
@@ -178,16 +192,19 @@ fn overview(view: &View<'_>, summary: &Summary) -> Value {
         _ => None,
     };
     let note = match wording::sample(view) {
+        _ if view.has_set_all_aside() => Some("Nothing was compared".to_owned()),
+        _ if view.change.is_some() => view.change.as_ref().map(|change| format!("Only copies that are new {change}")),
         _ if view.is_against_baseline => Some("Only clones that the baseline does not hold".to_owned()),
-        None if view.filter.is_selective => Some("Only pairs that pass the report's filters".to_owned()),
+        None if view.filter.is_narrowed => Some("Only pairs that pass the report's filters".to_owned()),
         sample => sample,
     };
     json!({
         "title": escape::terminal(&title.unwrap_or_else(|| wording::count(projects.len(), "project"))),
         "rule": wording::rule(view),
         "threshold": percent(view.threshold().into()),
-        "compared": clones.dataset.as_ref().map(|_| [vec![wording::compared(clones)], wording::omissions(clones)].concat().join(". ")),
+        "compared": clones.dataset.as_ref().map(|_| [vec![wording::compared(clones)], wording::omissions(view)].concat().join(". ")),
         "note": note,
+        "none": wording::pairs(view, summary),
         "noun": wording::noun(clones),
         "area_noun": if projects.len() > 1 { "project" } else { "folder" },
         "share": wording::share(summary.cloned_lines, summary.lines),

@@ -7,9 +7,9 @@ const skippedFolders = sharedFolders(data.files);
 const fileName = (path) => path.slice(path.lastIndexOf("/") + 1);
 
 const groups = data.groups.map((group, index) => {
-  const members = group.members.map(([file, name, start, lines, similarity, type, closest, isNew]) => {
+  const members = group.members.map(([file, name, start, lines, similarity, type, closest, isNew, role, isFragment]) => {
     const path = data.files[file];
-    return { path, name: name || fileName(path), place: `${path}:${start}`, start, lines, similarity, type, closest, isNew };
+    return { path, name: name || fileName(path), place: `${path}:${start}`, start, lines, similarity, type, closest, isNew, role, isFragment };
   });
   return { ...group, rank: index + 1, members };
 });
@@ -36,15 +36,19 @@ async function codeOf({ code: [chunk, place] }) {
 
 const typeBadge = (type) => element("span", { class: `badge type${type}`, title: `Type ${type}` }, TYPES[type - 1]);
 const searched = (member) => (member.searched ??= `${member.name} ${member.place}`.toLowerCase());
+const badges = (words) => [...new Set(words)].filter(Boolean).map((word) => element("span", { class: "badge plain" }, word));
+// Product code and functions are the rule, and go unmarked.
+const marksOf = (member) => [member.role !== "product" && member.role, member.isFragment && overview.noun !== "fragment" && "fragment"];
 
 function membersTable(group, radios, compareWithClosest) {
-  const headings = ["Left", "Right", "Name", "Place", "Lines", "Closest", "Type"];
-  const heading = (text) => element("th", { scope: "col", class: ["Lines", "Closest"].includes(text) && "number" }, text);
+  const headings = ["Left", "Right", "Name", "Place", "Lines", "family" in group ? "Alike" : "Closest", "Type"];
+  const heading = (text) => element("th", { scope: "col", class: ["Lines", "Closest", "Alike"].includes(text) && "number" }, text);
   const row = (member, index) => {
     const name = element("button", { title: "Compare with its closest clone", tabindex: -1, onclick: () => compareWithClosest(index) }, member.name);
     return element("tr", {},
       radios[index].map((radio, side) => element("td", { class: SIDES[side] }, radio)),
-      element("td", {}, name, " ", member.isNew ? element("span", { class: "badge" }, "new") : ""),
+      element("td", {}, name, " ", member.isNew ? element("span", { class: "badge" }, "new") : "",
+        badges(["family" in group && index === 0 && "representative", ...marksOf(member)])),
       element("td", { class: "place" }, member.place),
       element("td", { class: "number" }, digits(member.lines)),
       element("td", { class: "number" }, `${member.similarity}%`),
@@ -75,6 +79,7 @@ async function fillGroup(group, details) {
   }
   const compareWithClosest = (index) => compare([index, members[index].closest ?? (index ? 0 : 1)]);
 
+  if (group.family) body.append(element("p", { class: "differences" }, `${group.family}.`));
   body.append(membersTable(group, radios, compareWithClosest));
   if (members.length < group.size) {
     const text = `This report holds ${members.length} of the group's ${counted(group.size, overview.noun)}. --top all holds every one.`;
@@ -95,7 +100,7 @@ function groupRow(group) {
   const title = names.slice(0, 2).join(", ") + (names.length > 2 ? ` +${names.length - 2}` : "");
   const summary = element("summary", {},
     element("span", { class: "rank" }, group.rank),
-    element("span", {}, element("b", {}, title), " ", element("span", { class: "faint" }, where)),
+    element("span", {}, element("b", {}, title), " ", badges(group.members.flatMap(marksOf)), element("span", { class: "faint" }, where)),
     element("span", { class: "number optional" }, counted(group.size, overview.noun), element("span", { class: "faint" }, files)),
     element("span", { class: "number optional", title: "Similarity" }, least === greatest ? `${least}%` : `${least}–${greatest}%`),
     element("span", { class: "optional" }, group.types.map(typeBadge)),
@@ -123,7 +128,7 @@ function showGroups() {
   byId("status").textContent = (found < groups.length ? `${digits(found)} of ` : "") + counted(groups.length, "group");
   byId("groups").replaceChildren();
   showMore();
-  if (!found) byId("groups").append(element("p", {}, overview.groups ? "No group matches." : "No clones found."));
+  if (!found) byId("groups").append(element("p", {}, overview.groups ? "No group matches." : `${overview.none}.`));
 }
 
 function chooseAreas(areas, cell) {

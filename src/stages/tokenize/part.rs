@@ -79,6 +79,9 @@ impl Context<'_> {
         if tables.marked.rows() > 0 {
             parts.push(write(self.output, label, id, tables.marked)?);
         }
+        if tables.roles.rows() > 0 {
+            parts.push(write(self.output, label, id, tables.roles)?);
+        }
         if !unit.is_stream {
             self.execution.observer.advance(unit.weight);
         }

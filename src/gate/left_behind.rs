@@ -1,0 +1,113 @@
+//! Finding the copies that a change left behind: those that still have the statements which it edited in a clone.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use anyhow::Result;
+
+use super::change::Revision;
+use crate::corpus::{HashedStatement, tokens_of};
+use crate::results::{ClonedBlock, LeftBehind, View};
+
+/// Looser clones have parted ways already.
+const LEAST_SIMILARITY: f64 = 0.8;
+/// More edits than this in a block, or more statements in an edit, are a rewrite and no fix.
+const MOST_EDITS: usize = 3;
+const MOST_STATEMENTS: usize = 6;
+/// Fewer tokens than this, around and in an edit, could stand anywhere.
+const LEAST_TOKENS: usize = 12;
+
+/// Some statements that were replaced, with the one before and the one after.
+struct Edit<'a> {
+    line: u32,
+    old: &'a [HashedStatement],
+    new: &'a [HashedStatement],
+    /// Whether more than names and literals changed.
+    changes_form: bool,
+}
+
+impl<'a> Edit<'a> {
+    /// `None` if it is too large, is at an end of the file, or only breaks lines anew.
+    fn new(revision: &'a Revision, [removed, inserted]: &[Range<usize>; 2]) -> Option<Self> {
+        let (old, new) = (&revision.old, &revision.new);
+        let with_neighbours = old.statements.get(removed.start.checked_sub(1)?..removed.end + 1)?;
+        let (before, after) = (&old.statements[removed.clone()], &new.statements[inserted.clone()]);
+        let (was, is) = (old.hashes(tokens_of(before)), new.hashes(tokens_of(after)));
+        let is_telling =
+            before.len().max(after.len()) <= MOST_STATEMENTS && tokens_of(with_neighbours).len() >= LEAST_TOKENS;
+        let line = new.statements.get(inserted.start)?.line;
+        (is_telling && was[0] != is[0]).then_some(Self {
+            line,
+            old: with_neighbours,
+            new: after,
+            changes_form: was[1] != is[1],
+        })
+    }
+
+    /// The line at which some statements are as the edited ones were, if they lack what the edit brought.
+    fn still_in(&self, copy: &[HashedStatement]) -> Option<u32> {
+        let is_there = |wanted: &HashedStatement| copy.iter().any(|own| own.exact == wanted.exact);
+        if !self.new.is_empty() && self.new.iter().all(is_there) {
+            return None;
+        }
+        // A renamed copy can lack a new form, but nothing says that it should have the new names or literals.
+        let last = self.old.len() - 1;
+        let likeness = |place: &[HashedStatement]| {
+            let pairs = || place.iter().zip(self.old).enumerate();
+            let fits = pairs().all(|(at, (own, old))| {
+                own.exact == old.exact || (own.blanked == old.blanked && (self.changes_form || at == 0 || at == last))
+            });
+            fits.then(|| pairs().filter(|(_, (own, old))| own.exact == old.exact).count())
+        };
+        let places = copy.windows(self.old.len()).filter_map(|place| Some((likeness(place)?, place[1].line)));
+        places.rev().max_by_key(|&(likeness, _)| likeness).map(|(_, line)| line)
+    }
+}
+
+/// In the order of the edits.
+pub fn find(view: &View<'_>, revisions: &BTreeMap<u32, Revision>) -> Result<Vec<LeftBehind>> {
+    let clones = view.clones;
+    let is_old = |block: &ClonedBlock| revisions.get(&block.file).is_none_or(|revision| !revision.adds(block));
+    let edits_by_file: BTreeMap<u32, Vec<(u32, Option<Edit<'_>>)>> = revisions
+        .iter()
+        .map(|(&file, revision)| {
+            let line = |edit: &[Range<usize>; 2]| {
+                revision.new.statements.get(edit[1].start).map_or(u32::MAX, |next| next.line)
+            };
+            (file, revision.edits.iter().map(|edit| (line(edit), Edit::new(revision, edit))).collect())
+        })
+        .collect();
+    let edits_in = |block: u32| {
+        let (block, edits) =
+            (clones.block(block), edits_by_file.get(&clones.block(block).file).map_or(&[][..], Vec::as_slice));
+        // A function's first line is its own name and signature.
+        let first = edits.partition_point(|(line, _)| *line < block.start_line + u32::from(!block.is_fragment));
+        let own = &edits[first..first + edits[first..].partition_point(|(line, _)| *line <= block.end_line)];
+        if own.len() <= MOST_EDITS && !own.is_empty() && is_old(block) { own } else { &[] }
+    };
+    let edited: Vec<u32> = (0..clones.blocks.len() as u32).filter(|&block| !edits_in(block).is_empty()).collect();
+
+    let mut pairs = Vec::new();
+    view.clone().involving(&edited).for_each_bundle(|bundle| {
+        for (blocks, copies) in bundle.both_ways().into_iter().filter(|_| bundle.similarity >= LEAST_SIMILARITY) {
+            for &block in blocks.iter().filter(|block| edited.binary_search(block).is_ok()) {
+                pairs.extend(copies.iter().map(|&copy| [block, copy]));
+            }
+        }
+    })?;
+    pairs.retain(|&[_, copy]| is_old(clones.block(copy)));
+    let lists = clones.statements(pairs.iter().map(|&[_, copy]| clones.block(copy).file));
+    let mut found = Vec::new();
+    for blocks in pairs {
+        let copy = clones.block(blocks[1]);
+        let Some(list) = lists.get(&copy.file) else { continue };
+        for edit in edits_in(blocks[0]).iter().filter_map(|(_, edit)| edit.as_ref()) {
+            let line = edit.still_in(list.on_lines(copy.start_line, copy.end_line));
+            found.extend(line.map(|line| LeftBehind { blocks, lines: [edit.line, line] }));
+        }
+    }
+    let places = |one: &LeftBehind| [0, 1].map(|side| (clones.block(one.blocks[side]).file, one.lines[side]));
+    found.sort_by_key(|one| (places(one), one.blocks));
+    found.dedup_by_key(|one| places(one));
+    Ok(found)
+}

@@ -1,5 +1,5 @@
-# A GitHub Actions workflow. Save it as .github/workflows/clones.yml, in a repository that has configs/ci.toml as its
-# cognate.toml and a committed baseline. Set the variable COGNATE_REPOSITORY to the Git address of Cognate.
+# A GitHub Actions workflow. Save it as .github/workflows/clones.yml, and set the variable COGNATE_REPOSITORY to the Git
+# address of Cognate.
 name: Clones
 on:
   pull_request:
@@ -17,22 +17,25 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # --since needs the commit that the branch started from
 
       - name: Install Cognate
         env:
           REPOSITORY: ${{ vars.COGNATE_REPOSITORY }}
         run: cargo install --locked --git "$REPOSITORY" cognate
 
-      - name: Fail on new clones
-        run: cognate run
+      - name: Fail on new copies
+        if: github.event_name == 'pull_request'
+        run: |
+          cognate check --since "origin/$GITHUB_BASE_REF" -f markdown >>"$GITHUB_STEP_SUMMARY" || [ $? = 1 ]
+          cognate check --since "origin/$GITHUB_BASE_REF" -f github
 
-      # Status 1 is the gate again, which has had its say.
       - name: Write reports
         if: ${{ !cancelled() }}
         run: |
-          cognate report --format markdown >>"$GITHUB_STEP_SUMMARY" || [ $? = 1 ]
-          cognate report --format sarif -o clones.sarif || [ $? = 1 ]
-          cognate report --format html -o clones.html || [ $? = 1 ]
+          cognate check -o clones.sarif
+          cognate check -o clones.html
 
       - uses: github/codeql-action/upload-sarif@v4
         if: ${{ !cancelled() }}

@@ -9,13 +9,11 @@ use super::change::Revision;
 use crate::corpus::{HashedStatement, tokens_of};
 use crate::results::{ClonedBlock, LeftBehind, View};
 
-/// Looser clones have parted ways already.
-const LEAST_SIMILARITY: f64 = 0.8;
 /// More edits than this in a block, or more statements in an edit, are a rewrite and no fix.
 const MOST_EDITS: usize = 3;
 const MOST_STATEMENTS: usize = 6;
-/// Fewer tokens than this, around and in an edit, could stand anywhere.
-const LEAST_TOKENS: usize = 12;
+/// Fewer equal tokens than this, around and in an edit, could stand anywhere.
+const LEAST_TOKENS: usize = 10;
 
 /// Some statements that were replaced, with the one before and the one after.
 struct Edit<'a> {
@@ -33,10 +31,9 @@ impl<'a> Edit<'a> {
         let with_neighbours = old.statements.get(removed.start.checked_sub(1)?..removed.end + 1)?;
         let (before, after) = (&old.statements[removed.clone()], &new.statements[inserted.clone()]);
         let (was, is) = (old.hashes(tokens_of(before)), new.hashes(tokens_of(after)));
-        let is_telling =
-            before.len().max(after.len()) <= MOST_STATEMENTS && tokens_of(with_neighbours).len() >= LEAST_TOKENS;
+        let is_small = before.len().max(after.len()) <= MOST_STATEMENTS;
         let line = new.statements.get(inserted.start)?.line;
-        (is_telling && was[0] != is[0]).then_some(Self {
+        (is_small && was[0] != is[0]).then_some(Self {
             line,
             old: with_neighbours,
             new: after,
@@ -45,22 +42,31 @@ impl<'a> Edit<'a> {
     }
 
     /// The line at which some statements are as the edited ones were, if they lack what the edit brought.
-    fn still_in(&self, copy: &[HashedStatement]) -> Option<u32> {
+    /// `may_be_renamed` lets them differ in names and literals, where the edit changed more than those.
+    fn still_in(&self, copy: &[HashedStatement], may_be_renamed: bool) -> Option<u32> {
         let is_there = |wanted: &HashedStatement| copy.iter().any(|own| own.exact == wanted.exact);
         if !self.new.is_empty() && self.new.iter().all(is_there) {
             return None;
         }
-        // A renamed copy can lack a new form, but nothing says that it should have the new names or literals.
-        let last = self.old.len() - 1;
-        let likeness = |place: &[HashedStatement]| {
-            let pairs = || place.iter().zip(self.old).enumerate();
-            let fits = pairs().all(|(at, (own, old))| {
-                own.exact == old.exact || (own.blanked == old.blanked && (self.changes_form || at == 0 || at == last))
-            });
-            fits.then(|| pairs().filter(|(_, (own, old))| own.exact == old.exact).count())
+        let equal_tokens = |place: &[HashedStatement]| {
+            let pairs = || place.iter().zip(self.old);
+            let equal: usize =
+                pairs().filter(|(own, old)| own.exact == old.exact).map(|(own, _)| own.tokens.len()).sum();
+            let has_the_edited = pairs().take(place.len() - 1).skip(1).all(|(own, old)| own.exact == old.exact);
+            let fits = (may_be_renamed && self.changes_form) || (has_the_edited && equal >= LEAST_TOKENS);
+            (fits && pairs().all(|(own, old)| own.blanked == old.blanked)).then_some(equal)
         };
-        let places = copy.windows(self.old.len()).filter_map(|place| Some((likeness(place)?, place[1].line)));
-        places.rev().max_by_key(|&(likeness, _)| likeness).map(|(_, line)| line)
+        let places = copy.windows(self.old.len()).filter_map(|place| Some((equal_tokens(place)?, place[1].line)));
+        places.rev().max_by_key(|&(equal, _)| equal).map(|(_, line)| line)
+    }
+}
+
+impl Revision {
+    /// Whether the old text had a function's statements, after its first, but for names and literals.
+    fn had_the_form_of(&self, edited: &ClonedBlock, copy: &[HashedStatement]) -> bool {
+        let body = copy.get(1..).unwrap_or_default();
+        let is_alike = |old: &[HashedStatement]| old.iter().zip(body).all(|(old, own)| old.blanked == own.blanked);
+        !edited.is_fragment && self.old.statements.windows(body.len().max(1)).any(is_alike)
     }
 }
 
@@ -89,7 +95,7 @@ pub fn find(view: &View<'_>, revisions: &BTreeMap<u32, Revision>) -> Result<Vec<
 
     let mut pairs = Vec::new();
     view.clone().involving(&edited).for_each_bundle(|bundle| {
-        for (blocks, copies) in bundle.both_ways().into_iter().filter(|_| bundle.similarity >= LEAST_SIMILARITY) {
+        for (blocks, copies) in bundle.both_ways() {
             for &block in blocks.iter().filter(|block| edited.binary_search(block).is_ok()) {
                 pairs.extend(copies.iter().map(|&copy| [block, copy]));
             }
@@ -101,8 +107,11 @@ pub fn find(view: &View<'_>, revisions: &BTreeMap<u32, Revision>) -> Result<Vec<
     for blocks in pairs {
         let copy = clones.block(blocks[1]);
         let Some(list) = lists.get(&copy.file) else { continue };
+        let statements = list.on_lines(copy.start_line, copy.end_line);
+        let was_a_renamed_copy =
+            revisions[&clones.block(blocks[0]).file].had_the_form_of(clones.block(blocks[0]), statements);
         for edit in edits_in(blocks[0]).iter().filter_map(|(_, edit)| edit.as_ref()) {
-            let line = edit.still_in(list.on_lines(copy.start_line, copy.end_line));
+            let line = edit.still_in(statements, was_a_renamed_copy);
             found.extend(line.map(|line| LeftBehind { blocks, lines: [edit.line, line] }));
         }
     }

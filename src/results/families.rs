@@ -6,6 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
+use foldhash::HashSet;
+
 use super::bundles::Bundle;
 use super::{ClonedBlock, Clones, Group, Pair};
 
@@ -99,7 +101,7 @@ impl Links {
             left_over.entry(pair.b).or_default().push(Pair { a: pair.b, b: pair.a, ..pair });
         }
         let families = families.into_iter().chain(left_over.into_values()).filter(|pairs| !pairs.is_empty());
-        let mut groups: Vec<Group> = families.map(|pairs| family(clones, pairs)).collect();
+        let mut groups: Vec<Group> = families.map(family).collect();
         let mut variants: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
         for (block, &first) in (0..).zip(firsts).filter(|&(block, &first)| block != first) {
             variants.entry(first).or_default().push(block);
@@ -107,9 +109,38 @@ impl Links {
         for group in &mut groups {
             group.variants.extend(group.blocks.iter().filter_map(|block| variants.get(block)).flatten());
         }
-        groups.sort_by_key(|group| (Reverse(group.lines_saved), group.blocks[0]));
-        groups
+        rank(clones, groups)
     }
+}
+
+/// Orders families by the lines that they save. Functions and fragments overlap, so a line counts only for the first
+/// family that has it, and the same code does not fill the list twice.
+fn rank(clones: &Clones, families: Vec<Group>) -> Vec<Group> {
+    let mut counted: HashSet<(u32, u32)> = HashSet::default();
+    let lines_of = |block: u32| {
+        let ClonedBlock { file, span, .. } = clones.block(block);
+        (span.start_line..=span.end_line).map(|line| (*file, line))
+    };
+    let saved = |family: &Group, counted: &HashSet<(u32, u32)>| {
+        let by_member = family.links[1..].iter().map(|pair| {
+            let uncounted = lines_of(pair.a).filter(|line| !counted.contains(line)).count();
+            lines_saved(clones, pair) * uncounted as f64 / f64::from(clones.block(pair.a).lines())
+        });
+        by_member.sum::<f64>().ceil() as u64
+    };
+    let entry = |(at, family): (usize, &Group)| (saved(family, &counted), Reverse((family.blocks[0], at)));
+    let mut queue: BinaryHeap<_> = families.iter().enumerate().map(entry).collect();
+    let mut ranked = Vec::with_capacity(families.len());
+    while let Some((hoped_for, key @ Reverse((_, at)))) = queue.pop() {
+        match saved(&families[at], &counted) {
+            now if now < hoped_for => queue.push((now, key)),
+            lines_saved => {
+                counted.extend(families[at].blocks.iter().copied().flat_map(lines_of));
+                ranked.push(Group { lines_saved, ..families[at].clone() });
+            }
+        }
+    }
+    ranked
 }
 
 fn closest_first(one: &Pair, other: &Pair) -> std::cmp::Ordering {
@@ -117,13 +148,13 @@ fn closest_first(one: &Pair, other: &Pair) -> std::cmp::Ordering {
 }
 
 /// Each pair has the representative as `a`.
-fn family(clones: &Clones, mut pairs: Vec<Pair>) -> Group {
+fn family(mut pairs: Vec<Pair>) -> Group {
     pairs.sort_by(closest_first);
     Group {
         blocks: [pairs[0].a].into_iter().chain(pairs.iter().map(|pair| pair.b)).collect(),
         variants: Vec::new(),
         pairs: pairs.len() as u64,
-        lines_saved: pairs.iter().map(|pair| lines_saved(clones, pair)).sum::<f64>().ceil() as u64,
+        lines_saved: 0,
         similarity: [pairs[pairs.len() - 1].similarity, pairs[0].similarity],
         types: pairs.iter().fold(0, |types, pair| types | 1 << pair.clone_type),
         links: [pairs[0]].into_iter().chain(pairs.iter().map(|&pair| Pair { a: pair.b, b: pair.a, ..pair })).collect(),

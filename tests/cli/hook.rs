@@ -38,7 +38,11 @@ fn each_hook_reads_exactly_the_tracked_files() {
     let tracked = ["src/A.java", "built/Forced.java", ".tools/B.java", "-it's \"größer\"\n[*].java"];
     let sandbox = repository(&tracked);
     let hooks = include_str!("../../.pre-commit-hooks.yaml");
-    let entries: Vec<_> = hooks.lines().filter_map(|line| line.strip_prefix("  entry: cognate ")).collect();
+    let entries: Vec<_> = hooks
+        .lines()
+        .filter_map(|line| line.strip_prefix("  entry: cognate "))
+        .filter(|entry| entry.starts_with("run"))
+        .collect();
     assert_eq!(entries.len(), 2);
     for entry in entries {
         assert_eq!(cloned_files(&sandbox.ok(&format!("{entry} --strict -f csv"))), set(&tracked));

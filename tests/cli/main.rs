@@ -1,6 +1,7 @@
 //! Tests that drive the `cognate` binary as a user does. They are one crate, so that they link once.
 
 mod budget;
+mod check;
 mod concurrency;
 mod config;
 mod destinations;

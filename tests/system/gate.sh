@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The pre-commit hook, configs/ci.toml and the commands of examples/ci/github.yml stop a new copy in a Git repository.
+# The pre-commit hooks, configs/ci.toml and the commands of examples/ci/github.yml stop a new copy in a Git repository.
 set -euo pipefail
 repository=$PWD
 scratch=$(mktemp -d)
@@ -66,8 +66,15 @@ cp "$repository/configs/ci.toml" cognate.toml
 cp shop/inventory/StockExport.java shop/Copy.java
 refused "Add a copy" 'shop/Copy.java:15  escape'
 
-sed -n 's/^ *\(cognate report .*\)/\1/p' "$repository/examples/ci/github.yml" | bash -e
-grep --quiet 'shop/Copy.java:15' "$GITHUB_STEP_SUMMARY"
+# The gate on a change needs neither configuration nor baseline.
+git rm --quiet --force cognate.toml cognate-baseline.json
+sed -i 's/cognate-installed/cognate-check-installed/' .pre-commit-config.yaml
+refused "Add a copy" 'shop/Copy.java:[0-9]* is a new copy of shop/'
+
+git update-ref refs/remotes/origin/main HEAD
+sed -n 's/^ *\(cognate check .*\)/\1/p' "$repository/examples/ci/github.yml" | GITHUB_BASE_REF=main bash >../annotations
+grep --quiet '^::error file=shop/Copy.java,' ../annotations
+grep --quiet 'shop/Copy.java:' "$GITHUB_STEP_SUMMARY"
 grep --quiet '"uri":"shop/Copy.java"' clones.sarif
 grep --quiet 'shop/Copy.java' clones.html
 

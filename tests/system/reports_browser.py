@@ -112,6 +112,23 @@ def check_large_and_empty_results(browser: Browser) -> None:
         expect(page.locator("#groups")).to_have_text("No clones found.")
 
 
+def check_roles_families_and_fragments(browser: Browser) -> None:
+    def steps(stem: str) -> str:
+        return "".join(f"    total = {stem}{line}(total, weight)\n" for line in range(10))
+
+    Path("mixed/tests").mkdir(parents=True)
+    Path("mixed/a.py").write_text(f"def ship(total):\n{steps('pack')}")
+    Path("mixed/b.py").write_text(f"def mix(total):\n{steps('stir')}{steps('pack')}{steps('bake')}")
+    Path("mixed/tests/c.py").write_text(f"def ship(total):\n{steps('pack').replace('weight', 'mass')}")
+    with opened(browser, "check", "mixed", fragment="#group-1") as page:
+        expect(page.locator("#subtitle")).to_contain_text("Set aside 1 test file")
+        expect(page.locator(".members .plain")).to_have_text(["representative", "fragment", "fragment"])
+        expect(page.locator(".differences")).to_have_text("They differ in nothing.")
+    with opened(browser, "check", "mixed", "--role", "all", "--granularity", "function", fragment="#group-1") as page:
+        expect(page.locator("summary .plain")).to_have_text(["test"])
+        expect(page.locator(".differences")).to_have_text("They differ only in names.")
+
+
 def main() -> None:
     chromium = shutil.which("chromium")
     assert chromium, "chromium is not installed; run scripts/install-test-tools.sh"
@@ -120,6 +137,7 @@ def main() -> None:
         browser = playwright.chromium.launch(executable_path=chromium)
         check_search_and_diff(browser)
         check_hostile_text(browser)
+        check_roles_families_and_fragments(browser)
         check_changed_source(browser)
         check_large_and_empty_results(browser)
     print("HTML: ok")

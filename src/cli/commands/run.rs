@@ -62,6 +62,7 @@ pub fn for_everyday_use(argument: clap::Arg) -> clap::Arg {
         }
         "granularity" => argument.default_value("function,fragment"),
         "mode" => argument.default_value("scored"),
+        "threshold" => argument.default_value("0.8").help("The least similarity of a clone, in (0, 1]"),
         "role" => argument.default_value("product"),
         "grouping" => argument.default_value("family"),
         // An edit has less to read again.

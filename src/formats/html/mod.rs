@@ -204,7 +204,7 @@ fn overview(view: &View<'_>, summary: &Summary) -> Value {
         "threshold": percent(view.threshold().into()),
         "compared": clones.dataset.as_ref().map(|_| [vec![wording::compared(clones)], wording::omissions(view)].concat().join(". ")),
         "note": note,
-        "none": wording::pairs(view, summary),
+        "none": if view.has_set_all_aside() { "Nothing was compared" } else { "No clones found" },
         "noun": wording::noun(clones),
         "area_noun": if projects.len() > 1 { "project" } else { "folder" },
         "share": wording::share(summary.cloned_lines, summary.lines),

@@ -27,7 +27,7 @@ pub struct Problem {
 
 impl fmt::Display for Problem {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let path = self.path.display();
+        let path = self.path.strip_prefix(".").unwrap_or(&self.path).display();
         match self.reason.as_str() {
             PARTIAL => write!(formatter, "{path} was read only in part: {}", self.detail),
             reason => write!(formatter, "{path} was skipped ({reason}): {}", self.detail),

@@ -1,0 +1,96 @@
+//! `--grouping family`, and reaching a result without naming it.
+
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
+use crate::support::{Sandbox, class, method, rows};
+
+fn groups(sandbox: &Sandbox, line: &str) -> Vec<Value> {
+    let mut report: Value = serde_json::from_str(&sandbox.ok(&format!("{line} -f json"))).unwrap();
+    serde_json::from_value(report["groups"].take()).unwrap()
+}
+
+#[test]
+fn every_member_is_a_clone_of_its_representative_and_every_clone_is_in_a_family() {
+    for seed in 0..3 {
+        let (sandbox, line) = (Sandbox::with_corpus(seed, 150), "run src --threshold 0.5 --grouping family");
+        let pairs = rows(&sandbox.ok(&format!("{line} -f csv")));
+        let sides = pairs.iter().map(|row| [row[..3].join(","), row[3..6].join(",")]);
+        let pairs: BTreeSet<[String; 2]> = sides.flat_map(|[a, b]| [[a.clone(), b.clone()], [b, a]]).collect();
+        let (families, mut seen) = (groups(&sandbox, line), BTreeSet::new());
+        for family in &families {
+            let place =
+                |block: &Value| format!("{},{},{}", block["path"].as_str().unwrap(), block["start"], block["end"]);
+            let blocks: Vec<String> = family["blocks"].as_array().unwrap().iter().map(place).collect();
+            assert!(blocks[1..].iter().all(|member| pairs.contains(&[blocks[0].clone(), member.clone()])), "{family}");
+            seen.extend(blocks);
+        }
+        assert_eq!(seen, pairs.into_iter().map(|[block, _]| block).collect());
+        assert!(families.len() > groups(&sandbox, "report").len(), "no chain was divided");
+        assert_eq!(families, groups(&sandbox, &format!("{line} --shards 3 --segment-tokens 500")));
+        for format in ["text", "markdown", "html", "sarif", "cpd-xml", "github"] {
+            sandbox.ok(&format!("{line} --top 2 -f {format}"));
+        }
+    }
+}
+
+#[test]
+fn a_long_close_copy_comes_before_many_loose_getters() {
+    let sandbox = Sandbox::new();
+    let long: String = (0..60).map(|line| format!("step{line}(first, second);\n")).collect();
+    let getter = |at| {
+        format!(
+            "int get{at}() {{\nlock(shelf, reader);\ncheck(shelf, reader);\nnote{at}(own{at});\nunlock(shelf, reader);\nreturn shelf.held;\n}}\n"
+        )
+    };
+    sandbox.write(
+        "src/a.c",
+        format!("void one() {{\n{long}}}\nvoid two() {{\n{long}}}\n{}", (0..40).map(getter).collect::<String>()),
+    );
+    let sizes = |grouping: &str| {
+        let found = groups(&sandbox, &format!("run src --min-tokens 30 --grouping {grouping}"));
+        found.iter().map(|group| group["blocks"].as_array().unwrap().len()).collect::<Vec<_>>()
+    };
+    assert_eq!([sizes("chain"), sizes("family")], [[40, 2], [2, 40]]);
+}
+
+#[test]
+fn a_family_says_what_differs() {
+    let original = method("a");
+    for (copy, expected) in [
+        (original.replace(" + ", "\n+ "), "They differ in nothing"),
+        (original.replace("aSum", "all"), "They differ only in names"),
+        (original.replace("= 0;", "= 1;"), "They differ only in literals"),
+        (original.replace("return", "wait();\nreturn"), "They differ in 1 statement"),
+        (
+            original.replace("return", "wait();\nstop();\nreturn").replace("aAt", "at"),
+            "They differ in 2 statements, and in names",
+        ),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write("A.java", format!("class A {{\n{original}{copy}}}\n"));
+        let summary = sandbox.ok("check");
+        assert!(summary.lines().any(|line| line.trim() == expected), "{summary}");
+    }
+}
+
+#[test]
+fn a_result_is_reached_from_a_subfolder_and_a_format_from_an_extension() {
+    let sandbox = Sandbox::new();
+    ["A.java", "sub/B.java"].iter().for_each(|path| sandbox.write(path, class(&["a"])));
+    assert!(sandbox.ok("check").contains("  A.java:2\n"));
+    for line in ["report", "search B.java:3", "diff B.java:2 ../A.java:2"] {
+        let output = sandbox.command(line).current_dir(sandbox.path("sub")).output().unwrap();
+        let shown = String::from_utf8(output.stdout).unwrap();
+        assert!(
+            shown.contains(" ../A.java:2") && shown.contains("B.java:2") && !shown.contains("sub/"),
+            "{line}: {shown}"
+        );
+    }
+    for (file, start) in [("a.HTML", "<!doctype"), ("a.csv", "path_a"), ("a.txt", "1. 2"), ("b.csv -f markdown", "## ")]
+    {
+        sandbox.ok(&format!("check -o {file}"));
+        assert!(std::fs::read_to_string(sandbox.path(file.split(' ').next().unwrap())).unwrap().starts_with(start));
+    }
+}

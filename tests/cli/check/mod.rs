@@ -1,0 +1,5 @@
+//! `cognate check`, on synthetic code.
+
+mod changes;
+mod families;
+mod roles;

@@ -20,10 +20,10 @@ fn code_lines(block: &ClonedBlock) -> u32 {
     block.lines().min((block.tokens.len() as u32).div_ceil(TOKENS_PER_LINE))
 }
 
-/// What merging the two blocks of a pair would save.
+/// What merging the two blocks of a pair would save. One differing token spoils a line, so similarity counts twice.
 fn lines_saved(clones: &Clones, pair: &Pair) -> f64 {
     let lines = code_lines(clones.block(pair.a)).min(code_lines(clones.block(pair.b)));
-    (pair.similarity * f64::from(lines) - LINES_LEFT).max(0.1)
+    (pair.similarity * pair.similarity * f64::from(lines) - LINES_LEFT).max(0.1)
 }
 
 /// The bundles of a view. Bundle n has the sides 2n and 2n + 1.

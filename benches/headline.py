@@ -17,13 +17,16 @@ def whole_runs(bench: Bench) -> None:
     for corpus in CORPORA:
         bench.first_run(corpus)
         tokens, files = bench.counts("tokens"), bench.source_files()
-        default, floor, single, shape = bench.in_turn(
+        default, floor, single, shape, scored, fragments = bench.in_turn(
             partial(bench.first_run, corpus),
             partial(bench.floor, files),
             partial(bench.first_run, corpus, "--threads", "1"),
             partial(bench.first_run, corpus, "--match", "shape"),
+            partial(bench.first_run, corpus, "--match", "scored"),
+            partial(bench.first_run, corpus, "--granularity", "fragment"),
         )
-        variants = {"": default, ", --threads 1": single, ", --match shape": shape, ", reading each file once": floor}
+        variants = {"": default, ", --threads 1": single, ", --match shape": shape, ", --match scored": scored}
+        variants |= {", --granularity fragment": fragments, ", reading each file once": floor}
         for label, cost in variants.items():
             rows.append([corpus + label, *cost.cells(), f"{cost.wall / default.wall:.2f}"])
         if corpus == "openjdk":

@@ -1,15 +1,16 @@
-# Reads the table of `cognate eval recall` for a file of labels, and prints the precision of the labelled pairs that the
-# run reports, with its 95% Wilson interval.
-BEGIN { FS = " *[|] *"; z = 1.96 }
-$2 == "clone" { clones = $4 }
-$2 == "clone" || $2 == "non-clone" { labelled += $3; n += $4 }
+# Reads labels/precision.csv, and prints the clones in each sample with a 95% Wilson interval.
+BEGIN { FS = ","; z = 1.96; print "| Mode | Corpus | Pairs | Clones | Interval, % |\n|---|---|--:|--:|--:|" }
+NR > 1 {
+    sample = $1 " | " $2
+    if (!pairs[sample]++) order[++samples] = sample
+    clones[sample] += $NF
+}
 END {
-    if (n == 0) {
-        print "the run reports none of the labelled pairs; check the corpus" > "/dev/stderr"
-        exit 1
+    for (at = 1; at <= samples; at++) {
+        n = pairs[order[at]]
+        k = clones[order[at]]
+        middle = (k + z * z / 2) / (n + z * z)
+        half = z * sqrt(k * (n - k) / n + z * z / 4) / (n + z * z)
+        printf "| %s | %d | %d | %.0f to %.0f |\n", order[at], n, k, 100 * (middle - half), 100 * (middle + half)
     }
-    middle = (clones + z * z / 2) / (n + z * z)
-    half = z * sqrt(clones * (n - clones) / n + z * z / 4) / (n + z * z)
-    printf "The run reports %d of the %d labelled pairs. ", n, labelled
-    printf "%d are clones: %.0f%% (%.1f to %.1f).\n", clones, 100 * clones / n, 100 * (middle - half), 100 * (middle + half)
 }

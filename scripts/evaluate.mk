@@ -7,7 +7,7 @@ SAMPLE ?= $(EVALUATION_DIR)/corpora/bigclonebench
 OPENJDK ?= $(EVALUATION_DIR)/corpora/openjdk
 LINUX ?= $(EVALUATION_DIR)/corpora/linux
 PYTHONNET ?= $(EVALUATION_DIR)/corpora/pythonnet
-MODES ?= tokens shape
+MODES ?= tokens shape scored
 # Another binary to evaluate, which is then not built.
 EVALUATED ?= target/release/cognate
 
@@ -25,9 +25,10 @@ endef
 
 # $(1) names the corpus, $(2) is its source and $(3) its files. The fresh sample is for whoever wants to judge it again.
 define evaluate_precision
-	@"$(EVALUATED)" run "$(2)" $(3) $(call evaluation_flags,precision,shape,$(1)) -o "$(EVALUATION_DIR)/sample-$(1).txt"
-	@"$(EVALUATED)" eval recall "$(EVALUATION_DIR)/work/$(1)/clones" benches/labels/$(1).csv \
-	  | awk -f benches/precision.awk > "$(EVALUATION_DIR)/precision-$(1).md" $(call show_table,precision-$(1))
+	@for mode in $(MODES); do \
+	  "$(EVALUATED)" run "$(2)" $(3) $(call evaluation_flags,precision,$$mode,$(1)) \
+	    -o "$(EVALUATION_DIR)/sample-$(1)-$$mode.txt" || exit; \
+	done
 endef
 
 .PHONY: evaluate evaluate-recall evaluate-mutation evaluate-precision
@@ -45,9 +46,9 @@ evaluate-mutation: $(evaluated_build) | $(OPENJDK) $(LINUX) $(PYTHONNET)
 	$(call evaluate_mutation,linux,$(LINUX),--include '*.c' --include '*.h')
 	$(call evaluate_mutation,pythonnet,$(PYTHONNET),--include '*.cs')
 
-evaluate-precision: $(evaluated_build) | $(SAMPLE)/reference.csv $(OPENJDK) $(LINUX)
+evaluate-precision: $(evaluated_build) | $(SAMPLE)/reference.csv $(LINUX)
+	@awk -f benches/precision.awk benches/labels/precision.csv
 	$(call evaluate_precision,bigclonebench,$(SAMPLE)/sources.tar.gz)
-	$(call evaluate_precision,openjdk,$(OPENJDK))
 	$(call evaluate_precision,linux,$(LINUX),--include '*.c' --include '*.h')
 
 $(EVALUATION_DIR)/corpora/%:

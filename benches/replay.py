@@ -107,7 +107,9 @@ def product_functions(checkout: Checkout) -> list[Function]:
         for row in blocks
         if row["path"] in files and int(row["tokens"]) >= 70 and not row["path"].endswith(".vue")
     ]
-    before_tests = (one for one in functions if "#[cfg(test)]\n" not in read_lines(one.path)[: one.start])
+    before_tests = (
+        one for one in functions if not re.search(r"(?m)^#.cfg.(all.)?test", "".join(read_lines(one.path)[: one.start]))
+    )
     return [one for one in before_tests if 10 <= one.end - one.start + 1 <= 80]
 
 

@@ -15,20 +15,24 @@ const MOST_STATEMENTS: usize = 6;
 /// Fewer equal tokens than this, around and in an edit, could stand anywhere.
 const LEAST_TOKENS: usize = 10;
 
-/// Some statements that were replaced, with the one before and the one after.
+/// Some statements that were replaced, with their neighbours.
 struct Edit<'a> {
     line: u32,
+    /// The statement before, the `replaced` ones, and the one after if there is any.
     old: &'a [HashedStatement],
+    replaced: usize,
+    /// Where the one after is now.
+    next_line: u32,
     new: &'a [HashedStatement],
     /// Whether more than names and literals changed.
     changes_form: bool,
 }
 
 impl<'a> Edit<'a> {
-    /// `None` if it is too large, is at an end of the file, or only breaks lines anew.
+    /// `None` if it is too large, starts the file, or only breaks lines anew.
     fn new(revision: &'a Revision, [removed, inserted]: &[Range<usize>; 2]) -> Option<Self> {
         let (old, new) = (&revision.old, &revision.new);
-        let with_neighbours = old.statements.get(removed.start.checked_sub(1)?..removed.end + 1)?;
+        let with_neighbours = &old.statements[removed.start.checked_sub(1)?..old.statements.len().min(removed.end + 1)];
         let (before, after) = (&old.statements[removed.clone()], &new.statements[inserted.clone()]);
         let (was, is) = (old.hashes(tokens_of(before)), new.hashes(tokens_of(after)));
         let is_small = before.len().max(after.len()) <= MOST_STATEMENTS;
@@ -36,6 +40,8 @@ impl<'a> Edit<'a> {
         (is_small && was[0] != is[0]).then_some(Self {
             line,
             old: with_neighbours,
+            replaced: removed.len(),
+            next_line: new.statements.get(inserted.end).map_or(u32::MAX, |next| next.line),
             new: after,
             changes_form: was[1] != is[1],
         })
@@ -43,20 +49,24 @@ impl<'a> Edit<'a> {
 
     /// The line at which some statements are as the edited ones were, if they lack what the edit brought.
     /// `may_be_renamed` lets them differ in names and literals, where the edit changed more than those.
-    fn still_in(&self, copy: &[HashedStatement], may_be_renamed: bool) -> Option<u32> {
+    fn still_in(&self, copy: &[HashedStatement], edited: &ClonedBlock, may_be_renamed: bool) -> Option<u32> {
         let is_there = |wanted: &HashedStatement| copy.iter().any(|own| own.exact == wanted.exact);
         if !self.new.is_empty() && self.new.iter().all(is_there) {
             return None;
         }
+        // What follows the edited block need not follow its copy.
+        let old = if self.next_line <= edited.end_line { self.old } else { &self.old[..=self.replaced] };
         let equal_tokens = |place: &[HashedStatement]| {
-            let pairs = || place.iter().zip(self.old);
+            let pairs = || place.iter().zip(old);
             let equal: usize =
                 pairs().filter(|(own, old)| own.exact == old.exact).map(|(own, _)| own.tokens.len()).sum();
-            let has_the_edited = pairs().take(place.len() - 1).skip(1).all(|(own, old)| own.exact == old.exact);
+            let has_the_edited = pairs().skip(1).take(self.replaced).all(|(own, old)| own.exact == old.exact);
             let fits = (may_be_renamed && self.changes_form) || (has_the_edited && equal >= LEAST_TOKENS);
             (fits && pairs().all(|(own, old)| own.blanked == old.blanked)).then_some(equal)
         };
-        let places = copy.windows(self.old.len()).filter_map(|place| Some((equal_tokens(place)?, place[1].line)));
+        let places = copy
+            .windows(old.len())
+            .filter_map(|place| Some((equal_tokens(place)?, place.get(1).unwrap_or(&place[0]).line)));
         places.rev().max_by_key(|&(equal, _)| equal).map(|(_, line)| line)
     }
 }
@@ -111,7 +121,7 @@ pub fn find(view: &View<'_>, revisions: &BTreeMap<u32, Revision>) -> Result<Vec<
         let was_a_renamed_copy =
             revisions[&clones.block(blocks[0]).file].had_the_form_of(clones.block(blocks[0]), statements);
         for edit in edits_in(blocks[0]).iter().filter_map(|(_, edit)| edit.as_ref()) {
-            let line = edit.still_in(statements, was_a_renamed_copy);
+            let line = edit.still_in(statements, clones.block(blocks[0]), was_a_renamed_copy);
             found.extend(line.map(|line| LeftBehind { blocks, lines: [edit.line, line] }));
         }
     }

@@ -131,6 +131,13 @@ fn a_fix_in_one_copy_points_at_the_other() {
 }
 
 #[test]
+fn a_fix_in_the_last_statement_of_a_file_counts_too() {
+    let sandbox = repository();
+    sandbox.write("shop/b.py", function("send", &steps("pack")).replace("return total", "return round(total)"));
+    assert_verdict(&sandbox, "check --since main", 0, "as it was  shop/a.py:12  ship");
+}
+
+#[test]
 fn each_kind_of_checkout_works_or_is_told_the_remedy() {
     let sandbox = repository();
     sandbox.fails("check --since nowhere", &["knows no commit nowhere", "origin/main"]);

@@ -9,12 +9,17 @@ use std::collections::{BTreeMap, BinaryHeap};
 use foldhash::HashSet;
 
 use super::bundles::Bundle;
+use super::logic::branch_lines;
 use super::{ClonedBlock, Clones, Group, Pair};
 
 /// Merging a copy leaves about this many lines of it: a signature, a call and their brackets.
 const LINES_LEFT: f64 = 4.0;
 /// Comments and blank lines are not shared code, so a block counts for at most a line in this many tokens.
 const TOKENS_PER_LINE: u32 = 5;
+/// Code with a branch in this many lines is all logic.
+const LINES_PER_BRANCH: u32 = 6;
+/// What a line that is not logic is worth, beside one that is.
+const WORTH_WITHOUT_LOGIC: f64 = 0.15;
 
 fn code_lines(block: &ClonedBlock) -> u32 {
     block.lines().min((block.tokens.len() as u32).div_ceil(TOKENS_PER_LINE))
@@ -49,7 +54,7 @@ impl Links {
         &self.blocks[side.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[side]]
     }
 
-    /// The families, by the lines that they save. `firsts` has, for each block, the one that stands for it.
+    /// The families, the most worth merging first. `firsts` has, for each block, the one that stands for it.
     pub fn into_families(mut self, clones: &Clones, firsts: &[u32]) -> Vec<Group> {
         self.blocks.iter_mut().for_each(|block| *block = firsts[*block as usize]);
         let mut sides_of = vec![Vec::new(); firsts.len()];
@@ -113,9 +118,16 @@ impl Links {
     }
 }
 
-/// Orders families by the lines that they save. Functions and fragments overlap, so a line counts only for the first
-/// family that has it, and the same code does not fill the list twice.
+/// Orders families by the lines that they save, with most weight on logic. Functions and fragments overlap, so a line
+/// counts only for the first family that has it, and the same code does not fill the list twice.
 fn rank(clones: &Clones, families: Vec<Group>) -> Vec<Group> {
+    let branches = branch_lines(clones, families.iter().map(|family| family.blocks[0]));
+    let worth = |family: &Group, lines_saved: u64| {
+        let lines = code_lines(clones.block(family.blocks[0])).max(1);
+        let logic = branches.get(&family.blocks[0]).map_or(lines, |count| lines.min(count * LINES_PER_BRANCH));
+        let weight = WORTH_WITHOUT_LOGIC + (1.0 - WORTH_WITHOUT_LOGIC) * f64::from(logic) / f64::from(lines);
+        (100.0 * weight * lines_saved as f64) as u64
+    };
     let mut counted: HashSet<(u32, u32)> = HashSet::default();
     let lines_of = |block: u32| {
         let ClonedBlock { file, span, .. } = clones.block(block);
@@ -128,13 +140,15 @@ fn rank(clones: &Clones, families: Vec<Group>) -> Vec<Group> {
         });
         by_member.sum::<f64>().ceil() as u64
     };
-    let entry = |(at, family): (usize, &Group)| (saved(family, &counted), Reverse((family.blocks[0], at)));
+    let entry =
+        |(at, family): (usize, &Group)| (worth(family, saved(family, &counted)), Reverse((family.blocks[0], at)));
     let mut queue: BinaryHeap<_> = families.iter().enumerate().map(entry).collect();
     let mut ranked = Vec::with_capacity(families.len());
     while let Some((hoped_for, key @ Reverse((_, at)))) = queue.pop() {
-        match saved(&families[at], &counted) {
+        let lines_saved = saved(&families[at], &counted);
+        match worth(&families[at], lines_saved) {
             now if now < hoped_for => queue.push((now, key)),
-            lines_saved => {
+            _ => {
                 counted.extend(families[at].blocks.iter().copied().flat_map(lines_of));
                 ranked.push(Group { lines_saved, ..families[at].clone() });
             }

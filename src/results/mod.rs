@@ -17,6 +17,7 @@ mod filter;
 mod fragments;
 mod group;
 mod load;
+mod logic;
 mod matches;
 mod pairs;
 mod roles;

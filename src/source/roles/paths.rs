@@ -10,7 +10,7 @@ const GENERATED_FOLDERS: &str = "generated __generated__ generated-sources dist"
 const GENERATED_NAMES: &str =
     ".pb. _pb2. _pb2_grpc. .g.dart .g.cs .designer. .generated. _generated. .gen. .min. zz_generated";
 const TEST_FOLDERS: &str = "test tests __tests__ __mocks__ __fixtures__ testdata testsuite selftests fixtures mocks e2e \
-    cypress testutil testutils testfixtures bench benches benchmark benchmarks fuzz";
+    cypress testutil testutils testmocks testhelpers testfixtures bench benches benchmark benchmarks fuzz";
 const TEST_NAMES: &str = "_test. _tests. .test. .tests. .test-d. .spec. _spec.rb .bench. _unittest. _mock.";
 const TEST_STEMS: &str = "test tests conftest testutil testutils setuptests";
 const EXAMPLE_FOLDERS: &str = "example examples sample samples demo demos doc docs documentation tutorial tutorials";
@@ -50,10 +50,11 @@ pub fn roles_of(path: &str) -> [bool; 5] {
         note(Role::Generated, is_among(&lower, GENERATED_FOLDERS));
         note(Role::Test, is_among(&lower, TEST_FOLDERS) || ends_with_word(folder, "test tests"));
         note(Role::Test, lower.contains('-') && lower.split('-').any(|word| is_among(word, "test tests testing")));
+        note(Role::Test, folder.split_once(".Test").is_some_and(|(_, rest)| rest.starts_with(char::is_uppercase)));
         note(Role::Test, is_among(&lower, "spec specs") && is_among(extension, "rb lua js jsx ts tsx"));
         note(
             Role::Example,
-            !is_package && (is_among(&lower, EXAMPLE_FOLDERS) || ends_with_word(folder, "example examples")),
+            !is_package && (is_among(&lower, EXAMPLE_FOLDERS) || ends_with_word(folder, "example examples docs")),
         );
     }
     let names_tests_by_class = is_among(extension, "java kt cs php swift scala groovy") && packages.is_none();
@@ -84,10 +85,13 @@ mod tests {
                 Some(Role::Test),
                 "a_test.go a.spec.ts spec/a.rb src/jvmTest/A.kt Shop.Tests/A.cs CartTest.java src/a/tests.rs",
             ),
-            (Some(Role::Test), "test_a.py conftest.py web-testing-support/src/main/A.kt src/__tests__/a.js"),
+            (
+                Some(Role::Test),
+                "test_a.py conftest.py web-testing-support/src/main/A.kt src/__tests__/a.js A.TestKit/A.cs",
+            ),
             (Some(Role::Generated), "a.pb.go a_pb2.py dist/a.js a.min.js Form.Designer.cs"),
             (Some(Role::Vendored), "vendor/a.go deps/lua/a.c web/node_modules/a/a.js Pods/A/A.swift"),
-            (Some(Role::Example), "examples/a.rs docs/conf.py Button.stories.tsx WatchExample/A.swift"),
+            (Some(Role::Example), "examples/a.rs dev-docs/conf.py Button.stories.tsx WatchExample/A.swift"),
         ] {
             for path in paths.split(' ') {
                 let found: Vec<Role> = Role::ALL.into_iter().filter(|&role| roles_of(path)[role as usize]).collect();

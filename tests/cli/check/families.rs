@@ -56,6 +56,17 @@ fn a_long_close_copy_comes_before_many_loose_getters() {
 }
 
 #[test]
+fn copied_logic_comes_before_a_longer_list_of_calls() {
+    let sandbox = Sandbox::new();
+    let calls: String = (0..40).map(|line| format!("declare{line}(first, second);\n")).collect();
+    let logic: String = (0..20).map(|line| format!("if (is{line}[at]) sum{line} += 2;\n")).collect();
+    sandbox.write("src/a.c", format!("void calls() {{\n{calls}}}\nvoid logic() {{\n{logic}}}\n").repeat(2));
+    let found = groups(&sandbox, "run src --grouping family");
+    assert_eq!(found.iter().map(|group| &group["blocks"][0]["name"]).collect::<Vec<_>>(), ["logic", "calls"]);
+    assert!(found[0]["lines_saved"].as_u64() < found[1]["lines_saved"].as_u64());
+}
+
+#[test]
 fn a_family_says_what_differs() {
     let original = method("a");
     for (copy, expected) in [

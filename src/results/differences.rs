@@ -29,7 +29,9 @@ impl Differences {
             let (blocks, mut differences) = (read(group), Self::default());
             let (&representative, members) = blocks.split_first()?;
             members.iter().try_for_each(|&member| differences.add(clones, &lists, [representative, member]))?;
-            Some(differences)
+            // A member may pair with a fragment of another length, for which the representative only stands.
+            let is_edited = group.types & 1 << 3 != 0;
+            Some(Self { statements: if is_edited { differences.statements } else { 0 }, ..differences })
         };
         groups.iter().map(of_group).collect()
     }

@@ -86,3 +86,39 @@ fn stored_fragments_are_reported_and_searched() {
     let found = pairs(&sandbox.ok("search fragments/index new/Copy.java -f csv"));
     assert!(found.iter().any(|row| row[3] == "shop/billing/Invoices.java"), "{found:?}");
 }
+
+/// That release hashed a docstring with its function, and took a `describe` for one block.
+#[test]
+fn a_baseline_of_the_first_release_excuses_its_clones_and_no_others() {
+    let function = r#"def NAME(items):
+    """The price of the items, with the discount for large orders."""
+    price = 0
+    for item in items:
+        if item.price > 10 and item.count > 2:
+            price += item.price * item.count * 0.9
+        else:
+            price += item.price * item.count
+    return round(price * 100) / 100
+"#;
+    let suite = r#"describe("NAME", () => {
+  it("adds up", () => {
+    const cart = new Cart(shelf, customer);
+    cart.add(shelf.take("tea"), 2);
+    cart.add(shelf.take("jam"), 3);
+    expect(cart.items.length).toBe(2);
+    expect(cart.total(customer.currency)).toBe(17);
+  });
+});
+"#;
+    let sandbox = Sandbox::new();
+    sandbox.write("baseline.json", std::fs::read(samples_folder().join("v1/baseline.json")).unwrap());
+    sandbox.write("prices.py", ["total", "estimate"].map(|name| function.replace("NAME", name)).concat());
+    sandbox.write("cart.js", ["a cart", "a basket"].map(|name| suite.replace("NAME", name)).concat());
+    assert!(sandbox.ok("run . --baseline baseline.json").contains("No new clones"));
+
+    sandbox.write("Cart.vue", format!("<script>\n{suite}</script>\n"));
+    let output = sandbox.output("run . --baseline baseline.json");
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stdout).contains("Cart.vue:3"));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("0.1.0, which could not read 1 cloned function"));
+}

@@ -15,6 +15,7 @@ const groups = data.groups.map((group, index) => {
 });
 
 const collator = new Intl.Collator("en");
+const mostSaved = groups.reduce((most, { saved }) => Math.max(most, saved), 1);
 const ORDERS = {
   saved: () => 0,
   size: (a, b) => b.size - a.size,
@@ -105,7 +106,7 @@ function groupRow(group) {
     element("span", { class: "number optional", title: "Similarity" }, least === greatest ? `${least}%` : `${least}–${greatest}%`),
     element("span", { class: "optional" }, group.types.map(typeBadge)),
     element("span", { class: "number" }, `${counted(group.saved, "line")} to save`,
-      element("span", { class: "meter", style: `--fill: ${(100 * group.saved) / (groups[0].saved || 1)}%` })));
+      element("span", { class: "meter", style: `--fill: ${(100 * group.saved) / mostSaved}%` })));
   const ontoggle = ({ target }) => target.open && target.children.length === 1 && fillGroup(group, target);
   return element("details", { id: `group-${group.rank}`, ontoggle }, summary);
 }

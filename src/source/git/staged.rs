@@ -7,7 +7,7 @@ use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use rayon::prelude::*;
 
 use super::{Repository, is_regular, records, text};
@@ -65,8 +65,10 @@ impl StagedCopy {
             [top.join(".git"), current.clone()].iter().try_for_each(fs::create_dir_all)?;
             Ok(Self { top, current, _lock: lock })
         };
-        write().with_context(|| {
-            format!("cannot copy the staged files to {}; give --work another folder", folder.display())
+        write().map_err(|error| {
+            // What Git refuses comes with a remedy of its own.
+            let remedy = if error.is::<std::io::Error>() { "; give --work another folder" } else { "" };
+            error.context(format!("cannot copy the staged files to {}{remedy}", folder.display()))
         })
     }
 }

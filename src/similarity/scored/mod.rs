@@ -8,21 +8,19 @@ mod element;
 mod encoder;
 mod features;
 mod model;
+mod names;
 mod pair_test;
 mod tally;
 #[cfg(test)]
 mod tests;
 mod weights;
 
-use self::element::{Class, is_in, is_named, symbol};
 use self::encoder::BodyEncoder;
+use self::names::hash_names;
 use self::pair_test::ScoredTest;
-use super::keys::{HashKeys, hash};
+use super::keys::HashKeys;
 use super::mode::{About, Defaults, Encoder, Mode, ModeOptions, PairTest};
 use super::{Measure, Threshold};
-
-/// After this many tokens without a name, structure is all there is to go by.
-const NAMELESS_STRETCH: usize = 12;
 
 pub struct Scored;
 
@@ -70,23 +68,4 @@ impl Mode for Scored {
     fn pair_cost(&self, length: u64) -> u64 {
         200 + length * (6 + length.min(1 << 20) / 512)
     }
-}
-
-/// The keys of a content, ascending and distinct. Equal shapes have equal keys, and at least one.
-fn hash_names(content: &[u32], keys: &mut Vec<u32>) {
-    let (body, mut nameless) = (&content[1..], 0);
-    keys.clear();
-    for (at, &element) in body.iter().enumerate() {
-        nameless = if is_named(element) { 0 } else { nameless + 1 };
-        if is_named(element) & (element & element::FIRST != 0) {
-            keys.push(hash(&[symbol(element)]));
-        } else if (nameless >= NAMELESS_STRETCH) & is_in(element, &[Class::Variable]) {
-            keys.push(hash(&[5, 4, 3, 2, 1].map(|before| symbol(body[at - before]))));
-        }
-    }
-    if keys.is_empty() {
-        keys.push(hash(&[]));
-    }
-    keys.sort_unstable();
-    keys.dedup();
 }

@@ -1,8 +1,8 @@
 //! A [`ScoredTest`] applies the conditions of the definition to two contents, the cheapest first.
 
 use super::element::symbol;
-use super::hash_names;
 use super::model::{Weighed, account};
+use super::names::hash_names;
 use super::tally::Tallier;
 use crate::similarity::Threshold;
 use crate::similarity::mode::{FULL_SCORE, ModeOptions, PairTest};

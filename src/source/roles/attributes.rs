@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
-use super::Role;
+use super::role::Role;
 use crate::source::read::read_text;
 
 const NAMES: [(&str, Role); 3] = [

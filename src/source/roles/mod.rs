@@ -5,36 +5,17 @@
 
 mod attributes;
 mod paths;
+mod role;
 mod text;
 
 use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
-use serde::{Deserialize, Serialize};
 
 use self::attributes::Attributes;
+pub use self::role::Role;
 pub use self::text::roles_in;
 use super::{PathGlobs, without_dots};
-
-/// The numbers are stored in datasets.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Role {
-    #[default]
-    Product,
-    Test,
-    Generated,
-    Vendored,
-    Example,
-}
-
-impl Role {
-    pub const ALL: [Self; 5] = [Self::Product, Self::Test, Self::Generated, Self::Vendored, Self::Example];
-
-    pub fn name(self) -> &'static str {
-        ["product", "test", "generated", "vendored", "example"][self as usize]
-    }
-}
 
 /// The roles that a user gives to paths. The first that matches counts.
 pub type Corrections = Vec<(Role, PathGlobs)>;

@@ -1,6 +1,6 @@
 //! The roles that the names of a file and its folders suggest.
 
-use super::Role;
+use super::role::Role;
 
 const VENDOR_FOLDERS: &str = "vendor vendors vendored _vendor third_party third-party thirdparty 3rdparty node_modules \
     bower_components site-packages pods carthage venv";

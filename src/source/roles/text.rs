@@ -2,7 +2,7 @@
 
 use memchr::memmem;
 
-use super::Role;
+use super::role::Role;
 
 /// A licence may come before the header.
 const HEADER_BYTES: usize = 3000;

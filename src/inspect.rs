@@ -130,7 +130,7 @@ pub fn describe(dataset: &Dataset, was_checked: bool, out: &mut dyn Write) -> Re
         line(format!("  {name:<20}{:>20}{parts:>8}{:>12}", count(rows), ByteSize(bytes).to_string()))?;
     }
 
-    if kind >= Kind::Candidates {
+    if matches!(kind, Kind::Candidates | Kind::Clones) {
         line(String::new())?;
         line(format!("  {:<20}{:>20}{:>12}", "funnel", "pairs left", "of before"))?;
         let mut before = None;

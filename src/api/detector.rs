@@ -9,7 +9,7 @@ use super::settings::invalid;
 use super::{Detector, Error, Findings, Result};
 use crate::dataset::{Dataset, IndexRequest, Kind, RankParameters, Shard, check_for_fragments, is_dataset};
 use crate::error::fail;
-use crate::pipeline::{Corpus, Plan, Step, slurm};
+use crate::pipeline::{Corpus, Datasets, Plan, Step, slurm};
 use crate::similarity::Measure;
 use crate::stages::tokenize::Request;
 use crate::stages::{Execution, query};
@@ -155,12 +155,17 @@ impl Detector {
         Ok(Request { sources, ..self.request.clone() })
     }
 
-    fn run(&self, sources: Vec<PathBuf>, older: Vec<PathBuf>) -> anyhow::Result<Findings> {
+    /// What is indexed, and what is compared with that, if anything else is.
+    pub(super) fn corpora(
+        &self,
+        sources: Vec<PathBuf>,
+        older: Vec<PathBuf>,
+    ) -> anyhow::Result<(Corpus, Option<Request>)> {
         let index = self.index.for_mode(self.rank.mode);
         index.rule(&self.rank.checked()?)?;
         let request = self.request_for(sources)?;
         let indexed = |request| Corpus::Sources(Box::new(request), self.rank, index);
-        let (corpus, second) = match older.as_slice() {
+        Ok(match older.as_slice() {
             [] => (indexed(request), None),
             [stored] if is_dataset(stored) => {
                 let (index, mut request) = (self.open_older_index(stored)?, request);
@@ -168,15 +173,23 @@ impl Detector {
                 request.parameters.scan.edition = index.parameters().tokenize.scan.edition;
                 (Corpus::Indexed(index), Some(request))
             }
-            _ => (indexed(Request { list: None, ..self.request_for(older)? }), Some(request)),
-        };
+            _ => (indexed(self.request_for(older)?.for_older_corpus()), Some(request)),
+        })
+    }
+
+    pub(super) fn execute(&self, plan: &Plan) -> anyhow::Result<Datasets> {
+        match &self.slurm {
+            Some(settings) => slurm::run(plan, settings, &self.execution),
+            None => plan.run_locally(self.shards, &self.execution),
+        }
+    }
+
+    fn run(&self, sources: Vec<PathBuf>, older: Vec<PathBuf>) -> anyhow::Result<Findings> {
+        let (corpus, second) = self.corpora(sources, older)?;
         let temporary = self.work.is_none().then(temporary_folder).transpose()?;
         let work = self.work.as_deref().or(temporary.as_ref().map(tempfile::TempDir::path));
         let plan = Plan::new(work.unwrap_or(Path::new("")), corpus, second);
-        let datasets = match &self.slurm {
-            Some(settings) => slurm::run(&plan, settings, &self.execution)?,
-            None => plan.run_locally(self.shards, &self.execution)?,
-        };
+        let datasets = self.execute(&plan)?;
         let findings = Findings::load(datasets.last().clone(), self.execution.memory)?;
         Ok(Findings { threshold: self.index.threshold, _made: Some((datasets, temporary)), ..findings })
     }

@@ -1,5 +1,6 @@
 //! The public library. Every item here is supported for good, so add with care.
 
+mod dedup;
 mod detector;
 mod error;
 mod findings;

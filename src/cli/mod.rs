@@ -17,7 +17,7 @@ use std::process::ExitCode;
 use anyhow::{Result, bail};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use self::commands::{clean, diff, eval, inspect, languages, list, manual, report, run, stages, task};
+use self::commands::{clean, dedup, diff, eval, inspect, languages, list, manual, report, run, stages, task};
 use self::config::Config;
 use self::context::{Context, Verdict};
 use crate::escape;
@@ -53,6 +53,9 @@ enum Command {
     Check(Box<run::Arguments>),
     /// Find the clones in source code: all five stages, then a report
     Run(Box<run::Arguments>),
+    /// Remove the duplicates from a code corpus, or the rows that copy a benchmark
+    #[command(mut_args = dedup::for_corpora)]
+    Dedup(Box<dedup::Arguments>),
     /// Walk the sources once, for many shards of `tokenize`
     List(Box<list::Arguments>),
     /// Stage 1: split source files into blocks of tokens
@@ -122,6 +125,7 @@ fn execute() -> Result<Verdict> {
     match cli.command {
         Command::Check(arguments) | Command::Run(arguments) => return arguments.run(&context),
         Command::Report(arguments) => return arguments.run(&context),
+        Command::Dedup(arguments) => arguments.run(&context)?,
         Command::List(arguments) => arguments.run(&context)?,
         Command::Tokenize(arguments) => arguments.run(&context)?,
         Command::Rank(arguments) => arguments.run(&context)?,

@@ -73,7 +73,7 @@ impl Observer for Progress {
         }
         let template = "{prefix:>8} {bar:40.cyan/dim} {percent:>3}%  {elapsed}, about {eta} left";
         let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-        let bar = ProgressBar::new(total).with_style(style.progress_chars("━╸─")).with_prefix(kind.stage());
+        let bar = ProgressBar::new(total).with_style(style.progress_chars("━╸─")).with_prefix(kind.step());
         let mut state = self.state();
         state.bar = bar.with_finish(ProgressFinish::AndClear);
         state.bar.enable_steady_tick(Duration::from_millis(200));
@@ -90,7 +90,7 @@ impl Observer for Progress {
         drop(state);
         if self.verbosity == Verbosity::Verbose {
             let outcome = if outcome == Outcome::Current { "current" } else { "written" };
-            self.say(&format!("{}: {outcome} ({seconds:.3} s)", kind.stage()));
+            self.say(&format!("{}: {outcome} ({seconds:.3} s)", kind.step()));
         }
     }
 

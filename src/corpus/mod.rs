@@ -31,7 +31,7 @@ pub use order::{UNKNOWN_RANK, all_ranks, keying, look_up_ranks};
 pub use places::{is_there, place_of, source_root};
 pub use reading::{SourceReader, has_no_extension};
 pub use scanned::ScannedText;
-pub use segments::{StoredIndex, segment_parts};
+pub use segments::{CROWDED, StoredIndex, StoredSegment, segment_parts};
 pub use slices::StoredStripes;
 pub use span::{Span, drops_repeats, parents, repeats_an_outer_pair};
 pub use statement_list::{HashedStatement, StatementList, align, tokens_of};

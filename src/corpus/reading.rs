@@ -17,6 +17,8 @@ pub struct SourceReader {
     pub encoding: Option<&'static Encoding>,
     limits: Limits,
     granularity: Granularity,
+    /// For the files that no language claims, if they are read.
+    fallback: Option<Language>,
 }
 
 /// Whether only a `#!` line could tell a file's language.
@@ -30,7 +32,9 @@ impl SourceReader {
             (Languages::new(&parameters.extensions, &parameters.languages)?, &parameters.also_read);
         let languages = match parameters.scan.granularity {
             granularity if granularity.has_fragments() => languages.with_all_shipped()?,
-            Granularity::File if wanted.iter().any(|name| name == "all") => languages.with_all_shipped()?,
+            Granularity::File if parameters.every_file || wanted.iter().any(|name| name == "all") => {
+                languages.with_all_shipped()?
+            }
             _ if wanted.is_empty() => languages,
             Granularity::File => languages.with_shipped(wanted)?,
             _ => fail!(Settings, "the languages of --also-read have no functions; give --granularity file or fragment"),
@@ -40,25 +44,36 @@ impl SourceReader {
             encoding: parameters.encoding.as_deref().map(source::encoding_named).transpose()?,
             limits: parameters.limits,
             granularity: parameters.scan.granularity,
+            fallback: parameters.every_file.then(Language::words),
         })
     }
 
     /// Whether a file on disk is source code. One without an extension is opened to see.
     pub fn is_source(&self, path: &Path) -> bool {
-        let start = if has_no_extension(path) { source::read_start(path) } else { Vec::new() };
+        let start =
+            if self.fallback.is_none() && has_no_extension(path) { source::read_start(path) } else { Vec::new() };
         self.language_of(path, &start).is_some()
     }
 
     /// Whether a file might be source code, as far as its name tells.
     pub fn may_be_source(&self, path: &Path) -> bool {
-        self.languages.for_path(path).is_some() || has_no_extension(path)
+        self.fallback.is_some() || self.languages.for_path(path).is_some() || has_no_extension(path)
     }
 
     pub fn language_of(&self, path: &Path, bytes: &[u8]) -> Option<&Language> {
-        match has_no_extension(path) {
+        let own = match has_no_extension(path) {
             true => self.languages.for_shebang(bytes).filter(|language| self.finds_blocks_in(language)),
             false => self.languages.for_path(path),
-        }
+        };
+        own.or(self.fallback.as_ref())
+    }
+
+    /// For a row whose table may have a `label` for its language.
+    pub fn language_of_row(&self, path: &Path, label: &str, bytes: &[u8]) -> Option<&Language> {
+        let by_path = self.language_of(path, bytes);
+        let by_label = if label.is_empty() { None } else { self.languages.by_label(label) };
+        // Data sets call TSX TypeScript, whose scanner reads no tags.
+        by_path.filter(|language| language.name() == "tsx").or(by_label).or(by_path)
     }
 
     /// False where the granularity needs functions, and the language has only a lexer.

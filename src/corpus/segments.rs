@@ -11,6 +11,9 @@ use crate::similarity::{Posting, Segment};
 /// Search reads only the groups that can hold its keys.
 const POSTINGS_PER_GROUP: usize = 1 << 15;
 
+/// The count of the blocks in segments that are not joined with each other.
+pub const CROWDED: &str = "crowded_blocks";
+
 /// Writes the slots part and the postings part of the segment for `slice`.
 pub fn segment_parts(output: &Output, label: u64, slice: &Slice, segment: Segment) -> Result<[Part; 2]> {
     let counts = Counts::from([
@@ -52,6 +55,15 @@ pub struct StoredSegment<'a> {
 impl StoredSegment<'_> {
     pub fn slot_count(&self) -> u64 {
         self.slots.part.rows
+    }
+
+    pub fn is_crowd(&self) -> bool {
+        self.slots.part.counts.get(CROWDED) > 0
+    }
+
+    /// The number and the length of each block.
+    pub fn blocks(&self) -> Result<impl Iterator<Item = (u32, u32)>> {
+        self.slots.read().map(|slots: Slots| slots.block.into_iter().zip(slots.length))
     }
 
     pub fn posting_count(&self) -> u64 {

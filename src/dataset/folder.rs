@@ -15,7 +15,7 @@ use super::manifest::{Manifest, Part};
 use super::unfinished::{self, UnfinishedFile, cannot_write};
 
 /// Marks a folder as a dataset.
-pub(super) const MARKER: &str = ".cognate-dataset";
+pub(super) const MARKER: &str = crate::source::DATASET_MARKER;
 
 pub(super) fn write_manifest(folder: &Path, manifest: &Manifest) -> Result<()> {
     let text = manifest.to_text()?;

@@ -10,13 +10,13 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Parameters, Shard};
+use super::{Counts, Parameters, Shard};
 use crate::error::{fail, fault};
 
 /// Version 2 only adds tables, so version 1 is read as it is.
 pub const FORMAT_VERSION: u32 = 2;
 
-/// The five kinds of dataset, in the order of the stages.
+/// The kinds of dataset, in the order of the stages. The last two are `dedup`'s.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
@@ -25,64 +25,37 @@ pub enum Kind {
     Index,
     Candidates,
     Clones,
+    Choices,
+    Deduplicated,
 }
 
 impl Kind {
-    pub const ALL: [Self; 5] = [Self::Tokens, Self::Ranks, Self::Index, Self::Candidates, Self::Clones];
+    /// Those that a work folder holds.
+    pub const ALL: [Self; 6] = [Self::Tokens, Self::Ranks, Self::Index, Self::Candidates, Self::Clones, Self::Choices];
 
     pub fn name(self) -> &'static str {
-        ["tokens", "ranks", "index", "candidates", "clones"][self as usize]
+        ["tokens", "ranks", "index", "candidates", "clones", "choices", "deduplicated rows"][self as usize]
+    }
+
+    /// What the step that writes this kind is called.
+    pub fn step(self) -> &'static str {
+        ["tokenize", "rank", "index", "query", "verify", "choose", "write"][self as usize]
     }
 
     /// The subcommand that writes this kind.
     pub fn stage(self) -> &'static str {
-        ["tokenize", "rank", "index", "query", "verify"][self as usize]
+        if self > Self::Clones { "dedup" } else { self.step() }
     }
 
     /// The subcommand that reads this kind.
     pub fn next_stage(self) -> &'static str {
-        Self::ALL.get(self as usize + 1).map_or("report", |next| next.stage())
+        ["rank", "index", "query", "verify", "report", "inspect", "inspect"][self as usize]
     }
 }
 
 impl fmt::Display for Kind {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(self.name())
-    }
-}
-
-/// Named figures of a part or a shard.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Counts(BTreeMap<String, u64>);
-
-impl Counts {
-    pub fn get(&self, name: &str) -> u64 {
-        self.0.get(name).copied().unwrap_or(0)
-    }
-
-    pub fn add(&mut self, name: &str, amount: u64) {
-        match self.0.get_mut(name) {
-            Some(count) => *count += amount,
-            None => _ = self.0.insert(name.to_owned(), amount),
-        }
-    }
-
-    pub fn add_all(&mut self, other: &Self) {
-        other.iter().for_each(|(name, amount)| self.add(name, amount));
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = (&str, u64)> {
-        self.0.iter().map(|(name, &amount)| (name.as_str(), amount))
-    }
-
-    fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-}
-
-impl<const N: usize> From<[(&str, u64); N]> for Counts {
-    fn from(counts: [(&str, u64); N]) -> Self {
-        Self(counts.into_iter().map(|(name, amount)| (name.to_owned(), amount)).collect())
     }
 }
 

@@ -5,6 +5,7 @@
 //! reads. `docs/datasets.md` describes the format.
 
 mod columns;
+mod counts;
 mod digest;
 mod export;
 mod folder;
@@ -20,16 +21,17 @@ pub mod tables;
 mod unfinished;
 
 pub use columns::Table;
+pub use counts::Counts;
 pub use digest::{BUILD, digest};
-pub use export::{Exporter, FlatPairs};
+pub use export::{Exporter, FlatGroups, FlatPairs};
 pub use folder::is_dataset;
 pub use hold::{Hold, remove};
-pub use manifest::{Counts, Kind, Link, Part, Slice};
+pub use manifest::{Kind, Link, Part, Slice};
 pub use output::Output;
 pub use parameters::{
-    IndexParameters, IndexRequest, Origin, Parameters, RankParameters, TokenizeParameters, check_for_fragments,
+    IndexParameters, IndexRequest, Keep, Origin, Parameters, RankParameters, TokenizeParameters, check_for_fragments,
 };
-pub use part::{PartReader, PartWriter};
+pub use part::{BatchWriter, PartReader, PartWriter};
 pub use reader::Dataset;
 pub use recipe::{Recipe, SourceState};
 pub use shard::Shard;

@@ -3,14 +3,18 @@
 //! Parts are named by their content and so never replace different ones. The manifest's rename is the commit. Whatever
 //! the folder held before is deleted only once every shard of the new recipe has committed and no one holds it.
 
+use std::fs::File;
+use std::io::{BufReader, Seek, Write};
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use arrow_schema::SchemaRef;
 
 use super::folder::{self, readable_manifests};
 use super::manifest::{FORMAT_VERSION, Manifest, SourceRoot};
 use super::recipe::check_parts;
-use super::{Counts, Hold, Kind, Part, PartReader, PartWriter, Recipe, Shard, Table};
+use super::unfinished::{PREFIX, cannot_write};
+use super::{BatchWriter, Counts, Hold, Kind, Part, PartReader, PartWriter, Recipe, Shard, Table};
 use crate::error::fail;
 
 /// An open folder, the recipe and the shard that is being written.
@@ -65,6 +69,35 @@ impl Output {
 
     pub fn writer<T: Table>(&self, label: u64) -> Result<PartWriter<T>> {
         PartWriter::new(&self.hold.folder, label)
+    }
+
+    /// A part of the table `T` that has a user's columns in place of its own.
+    pub fn batch_writer<T: Table>(&self, label: u64, schema: SchemaRef, snappy: bool) -> Result<BatchWriter> {
+        BatchWriter::for_rows(&self.hold.folder, T::NAME, label, schema, snappy)
+    }
+
+    /// Parts that every shard needs. The first shard to ask writes them, while those that ask meanwhile wait. Without
+    /// file locks, each of those writes the same parts itself.
+    pub fn written_once(&self, write: impl FnOnce() -> Result<Vec<Part>>) -> Result<Vec<Part>> {
+        let folder = &self.hold.folder;
+        let path = folder.join(format!("{PREFIX}{:.12}-of-{}.json", self.recipe.digest(), self.shard.count));
+        let open = File::options().read(true).write(true).create(true).truncate(false).open(&path);
+        let mut list = open.with_context(|| cannot_write(folder))?;
+        _ = list.lock();
+        let is_there = |part: &Part| folder.join(&part.file).metadata().is_ok_and(|file| file.len() == part.bytes);
+        let listed = serde_json::from_reader::<_, Vec<Part>>(BufReader::new(&list)).ok();
+        if let Some(parts) = listed.filter(|parts| parts.iter().all(is_there)) {
+            return Ok(parts);
+        }
+        let parts = write()?;
+        let text = serde_json::to_vec(&parts)?;
+        let written = list.rewind().and_then(|()| list.write_all(&text)).and_then(|()| list.set_len(text.len() as u64));
+        written.with_context(|| cannot_write(folder)).map(|()| parts)
+    }
+
+    /// Deletes parts that no manifest lists, so that they are written again.
+    pub fn discard(&self, parts: &[Part]) {
+        parts.iter().for_each(|part| _ = std::fs::remove_file(self.hold.folder.join(&part.file)));
     }
 
     /// Writes a part that is one row group.

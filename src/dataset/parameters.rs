@@ -1,15 +1,18 @@
 //! The [`Parameters`] that a dataset was made with: its own stage's, and those of the stages before it.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
+use super::counts::Counts;
 use crate::error::{fail, fault};
 use crate::language::{CustomLanguage, Granularity, ScanOptions};
 use crate::similarity::fragment::FragmentRule;
 use crate::similarity::{Defaults, MatchMode, Measure, ModeOptions, Rule, Threshold};
-use crate::source::Limits;
+use crate::source::table::Columns;
+use crate::source::{self, Limits, Skip};
 
 /// What the sources are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,6 +23,8 @@ pub enum Origin {
     Source,
     /// SourcererCC's token files, plain or compressed
     Sourcerercc,
+    /// Parquet and JSON Lines, with a file in each row
+    Table,
 }
 
 /// Everything that decides the tokens of a file, apart from its bytes.
@@ -38,12 +43,29 @@ pub struct TokenizeParameters {
     pub also_read: Vec<String>,
     /// The bytes of source that a part covers, roughly.
     pub part_size: u64,
+    #[serde(default, skip_serializing_if = "Columns::is_default")]
+    pub columns: Columns,
+    /// For `dedup`: every file is recorded with its digest, and one in no known language is read as words.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub every_file: bool,
 }
 
 impl Default for TokenizeParameters {
     fn default() -> Self {
-        let (from, scan, limits, encoding, extensions, languages, also_read) = Default::default();
-        Self { from, scan, limits, encoding, extensions, languages, also_read, part_size: 4 << 20 }
+        let (from, scan, limits, encoding, extensions, languages, also_read, columns, every_file) = Default::default();
+        Self { from, scan, limits, encoding, extensions, languages, also_read, part_size: 4 << 20, columns, every_file }
+    }
+}
+
+impl TokenizeParameters {
+    /// Whether tokens with these counts leave anything to do. `dedup` finds exact copies among skipped files too.
+    pub fn has_read_any(&self, counts: &Counts) -> bool {
+        counts.get("files_read") > 0 || (self.every_file && counts.get("digests") > 0)
+    }
+
+    /// The bytes that these files have now.
+    pub fn fetch(&self, paths: &[PathBuf]) -> Vec<Result<Vec<u8>, Skip>> {
+        source::fetch(paths, &self.limits, &self.columns)
     }
 }
 
@@ -99,6 +121,9 @@ pub struct IndexParameters {
     pub min_score: Option<u8>,
     /// The most tokens that a segment should hold.
     pub segment_tokens: u64,
+    /// For `dedup`: blocks with very many clones get segments of their own, which are not joined with each other.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub sets_crowds_apart: bool,
 }
 
 /// [`IndexParameters`] as a user gives them. The match mode fills in the rest.
@@ -121,7 +146,8 @@ impl IndexRequest {
     pub fn for_mode(self, mode: MatchMode) -> IndexParameters {
         let (Self { measure, segment_tokens, .. }, Defaults { threshold, floor, min_score }) = (self, mode.defaults());
         let (threshold, floor) = (self.threshold.unwrap_or(threshold), self.floor.unwrap_or(floor));
-        IndexParameters { threshold, measure, floor, min_score: self.min_score.or(min_score), segment_tokens }
+        let min_score = self.min_score.or(min_score);
+        IndexParameters { threshold, measure, floor, min_score, segment_tokens, sets_crowds_apart: false }
     }
 }
 
@@ -138,6 +164,16 @@ impl IndexParameters {
     }
 }
 
+/// The order in which `dedup` takes the rows. Those that tie stay in the order of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Keep {
+    First,
+    Largest,
+    /// From the greatest value of the column that the tokens hold.
+    Column,
+}
+
 /// The parameters of each stage up to a dataset's own.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Parameters {
@@ -146,6 +182,8 @@ pub struct Parameters {
     pub rank: Option<RankParameters>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub index: Option<IndexParameters>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub keep: Option<Keep>,
 }
 
 impl Parameters {

@@ -18,6 +18,7 @@ use parquet::arrow::arrow_writer::ArrowWriterOptions;
 use parquet::arrow::{ArrowWriter, ProjectionMask};
 use parquet::basic::{Compression, Encoding, ZstdLevel};
 use parquet::errors::ParquetError;
+use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::file::reader::{ChunkReader, Length};
 use sha2::{Digest, Sha256};
@@ -37,21 +38,94 @@ fn checksum(bytes: &[u8]) -> u64 {
     xxh3_64(bytes) >> 16
 }
 
-/// Writes one part under a temporary name. Dropping it unfinished leaves nothing behind.
-pub struct PartWriter<T> {
+/// A row group of a user's rows ends at about this many encoded bytes.
+const GROUP_BYTES: usize = 32 << 20;
+
+/// Writes one part of any schema under a temporary name. Dropping it unfinished leaves nothing behind.
+pub struct BatchWriter {
     folder: PathBuf,
     unfinished: UnfinishedFile,
-    schema: SchemaRef,
     encoder: ArrowWriter<Vec<u8>>,
     sha256: Sha256,
     part: Part,
+}
+
+impl BatchWriter {
+    fn new(dataset: &Path, table: &str, label: u64, schema: SchemaRef, options: ArrowWriterOptions) -> Result<Self> {
+        let folder = dataset.join(table);
+        std::fs::create_dir_all(&folder).with_context(|| cannot_write(&folder))?;
+        Ok(Self {
+            // Not among the table's parts, where other programs would take it for one.
+            unfinished: UnfinishedFile::create(dataset).with_context(|| cannot_write(dataset))?,
+            folder,
+            encoder: ArrowWriter::try_new_with_options(Vec::new(), schema, options)?,
+            sha256: Sha256::new(),
+            part: Part { table: table.to_owned(), label, ..Part::default() },
+        })
+    }
+
+    /// For a user's own columns, stored as other programs expect them.
+    pub(super) fn for_rows(dataset: &Path, table: &str, label: u64, schema: SchemaRef, snappy: bool) -> Result<Self> {
+        let metadata = schema.metadata().iter().map(|(key, value)| KeyValue::new(key.clone(), value.clone()));
+        let mut metadata: Vec<_> = metadata.collect();
+        metadata.sort_by(|a, b| a.key.cmp(&b.key));
+        let properties = WriterProperties::builder()
+            .set_compression(if snappy { Compression::SNAPPY } else { Compression::ZSTD(ZstdLevel::try_new(1)?) })
+            .set_key_value_metadata(Some(metadata))
+            .set_max_row_group_row_count(None);
+        Self::new(dataset, table, label, schema, ArrowWriterOptions::new().with_properties(properties.build()))
+    }
+
+    pub fn write(&mut self, batch: &RecordBatch) -> Result<()> {
+        self.encoder.write(batch)?;
+        if self.encoder.in_progress_size() >= GROUP_BYTES { self.end_group(0) } else { Ok(()) }
+    }
+
+    fn end_group(&mut self, key: u64) -> Result<()> {
+        let rows = self.encoder.in_progress_rows() as u64;
+        if rows > 0 {
+            self.encoder.flush()?;
+            let group = RowGroup { key, rows, ..self.drain()? };
+            self.part.groups.push(group);
+            self.part.rows += rows;
+        }
+        Ok(())
+    }
+
+    /// Moves what has been encoded into the file.
+    fn drain(&mut self) -> Result<RowGroup> {
+        self.encoder.sync()?;
+        let bytes = self.encoder.inner_mut();
+        self.unfinished.file.write_all(bytes).with_context(|| cannot_write(&self.folder))?;
+        self.sha256.update(&bytes);
+        let group = RowGroup { bytes: bytes.len() as u64, checksum: checksum(bytes), ..RowGroup::default() };
+        self.part.bytes += group.bytes;
+        bytes.clear();
+        Ok(group)
+    }
+
+    /// Names the file by `name` and its content, so that it never replaces a different part.
+    pub fn finish_as(mut self, name: u64) -> Result<Part> {
+        self.end_group(0)?;
+        self.encoder.finish()?;
+        self.part.footer = self.drain()?;
+        self.part.sha256 = hex(&self.sha256.finalize());
+        let name = format!("{name:016x}-{:.16}.parquet", self.part.sha256);
+        self.part.file = format!("{}/{name}", self.part.table);
+        self.unfinished.finish(&self.folder.join(name)).with_context(|| cannot_write(&self.folder))?;
+        Ok(self.part)
+    }
+}
+
+/// Writes one part of one of Cognate's tables.
+pub struct PartWriter<T> {
+    batches: BatchWriter,
+    schema: SchemaRef,
     table: PhantomData<T>,
 }
 
 impl<T: Table> PartWriter<T> {
     pub(super) fn new(dataset: &Path, label: u64) -> Result<Self> {
-        let folder = dataset.join(T::NAME);
-        std::fs::create_dir_all(&folder).with_context(|| cannot_write(&folder))?;
         let mut properties = WriterProperties::builder()
             .set_created_by("cognate".to_owned())
             .set_dictionary_enabled(false)
@@ -74,59 +148,27 @@ impl<T: Table> PartWriter<T> {
         }
         let schema = Arc::new(Schema::new(fields));
         let options = ArrowWriterOptions::new().with_properties(properties.build()).with_skip_arrow_metadata(true);
-        Ok(Self {
-            // Not among the table's parts, where other programs would take it for one.
-            unfinished: UnfinishedFile::create(dataset).with_context(|| cannot_write(dataset))?,
-            folder,
-            encoder: ArrowWriter::try_new_with_options(Vec::new(), schema.clone(), options)?,
-            schema,
-            sha256: Sha256::new(),
-            part: Part { table: T::NAME.to_owned(), label, ..Part::default() },
-            table: PhantomData,
-        })
+        let batches = BatchWriter::new(dataset, T::NAME, label, schema.clone(), options)?;
+        Ok(Self { batches, schema, table: PhantomData })
     }
 
     /// Writes `rows` as one row group, unless there are none.
     pub fn write(&mut self, key: u64, rows: T) -> Result<()> {
-        let count = rows.rows() as u64;
-        if count > 0 {
-            self.encoder.write(&RecordBatch::try_new(self.schema.clone(), rows.into_arrays()?)?)?;
-            self.encoder.flush()?;
-            self.encoder.sync()?;
-            let group = RowGroup { key, rows: count, ..self.drain()? };
-            self.part.groups.push(group);
-            self.part.rows += count;
+        if rows.rows() > 0 {
+            self.batches.encoder.write(&RecordBatch::try_new(self.schema.clone(), rows.into_arrays()?)?)?;
         }
-        Ok(())
+        self.batches.end_group(key)
     }
 
-    /// Moves what has been encoded into the file.
-    fn drain(&mut self) -> Result<RowGroup> {
-        let bytes = self.encoder.inner_mut();
-        self.unfinished.file.write_all(bytes).with_context(|| cannot_write(&self.folder))?;
-        self.sha256.update(&bytes);
-        let group = RowGroup { bytes: bytes.len() as u64, checksum: checksum(bytes), ..RowGroup::default() };
-        self.part.bytes += group.bytes;
-        bytes.clear();
-        Ok(group)
-    }
-
-    /// Names the file by its label and its content, so that it never replaces a different part.
+    /// Names the file by its label.
     pub fn finish(self) -> Result<Part> {
-        let label = self.part.label;
+        let label = self.batches.part.label;
         self.finish_as(label)
     }
 
     /// As [`Self::finish`], with `name` in place of a label that may change while the content stays.
-    pub fn finish_as(mut self, name: u64) -> Result<Part> {
-        self.encoder.finish()?;
-        self.encoder.sync()?;
-        self.part.footer = self.drain()?;
-        self.part.sha256 = hex(&self.sha256.finalize());
-        let name = format!("{name:016x}-{:.16}.parquet", self.part.sha256);
-        self.part.file = format!("{}/{name}", T::NAME);
-        self.unfinished.finish(&self.folder.join(name)).with_context(|| cannot_write(&self.folder))?;
-        Ok(self.part)
+    pub fn finish_as(self, name: u64) -> Result<Part> {
+        self.batches.finish_as(name)
     }
 }
 

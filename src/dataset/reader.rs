@@ -42,6 +42,13 @@ fn incomplete(path: &Path, shards: &[Manifest], other: Option<&Manifest>) -> any
         };
         format!(" Shard {} is there, but was made {difference} than the newest, {}.", other.shard, shards[0].shard)
     });
+    if shards[0].kind > Kind::Clones {
+        return fault!(
+            Incomplete,
+            "{} is incomplete: missing {noun} {listed}. Run `cognate dedup` again",
+            path.display()
+        );
+    }
     fault!(
         Incomplete,
         "{} is incomplete: missing {noun} {listed}.{mixture} Run `cognate {stage} --shard {}` and so on for each, with \
@@ -157,7 +164,7 @@ impl Dataset {
     pub fn into_tokens(self) -> Result<Self> {
         match self.kind() {
             Kind::Tokens => Ok(self),
-            Kind::Clones => self.upstream(Link::Tokens),
+            Kind::Clones | Kind::Choices => self.upstream(Link::Tokens),
             _ => self.upstream(Link::Input)?.into_tokens(),
         }
     }
@@ -176,9 +183,13 @@ impl Dataset {
         self.manifests[0].upstream.iter().map(|(link, upstream)| (*link, upstream.path.as_str()))
     }
 
-    /// The links that using the dataset follows. Reports need only the clones and their tokens.
+    /// The links that using the dataset follows. Reports need only the clones and their tokens, and kept rows nothing.
     pub fn needed_links(&self) -> impl Iterator<Item = Link> {
-        self.links().map(|(link, _)| link).filter(|&link| self.kind() != Kind::Clones || link != Link::Input)
+        let is_needed = |&link: &Link| match self.kind() {
+            Kind::Clones | Kind::Choices => link != Link::Input,
+            kind => kind != Kind::Deduplicated,
+        };
+        self.links().map(|(link, _)| link).filter(is_needed)
     }
 
     /// As it was given.

@@ -324,8 +324,105 @@ table! {
     }
 }
 
+table! {
+    /// The column of [`Blocks`] that leads to [`Files`].
+    BlockFiles = "blocks" {
+        file: Vec<u32> as Delta,
+    }
+}
+
+table! {
+    /// Tokens, of a table or for `dedup`: a row for each of [`Files`].
+    Rows = "rows" {
+        part: Vec<u64> as Delta,
+        file: Vec<u32> as Delta,
+        /// The row's number, path and id in its table. 0 and empty for a file.
+        row: Vec<u64> as Delta,
+        path: Text as Compressed,
+        id: Text as Compressed,
+        /// Sorts as the column of `--keep` does.
+        order: Vec<Vec<u8>> as Compressed,
+        /// For `dedup`, the 128-bit XXH3 of the bytes. 0 if there are none.
+        digest_high: Vec<u64> as Raw,
+        digest_low: Vec<u64> as Raw,
+    }
+}
+
+table! {
+    /// Tokens, of a table: the one stretch of rows that a part covers.
+    Stretches = "stretches" {
+        part: Vec<u64> as Delta,
+        /// The bytes of the table's path.
+        table: Vec<Vec<u8>> as Compressed,
+        first_row: Vec<u64> as Delta,
+        rows: Vec<u64> as Delta,
+        /// The table's size and time, since its other columns can change while the tokens do not.
+        bytes: Vec<u64> as Delta,
+        modified_ns: Vec<u64> as Delta,
+        changed_ns: Vec<u64> as Delta,
+        /// For JSON Lines, the type that holds the rows, in JSON.
+        json_type: Text as Compressed,
+    }
+}
+
+impl Stretches {
+    /// That of the first row's table.
+    pub fn path(&self) -> std::path::PathBuf {
+        crate::source::path_from_bytes(&self.table[0])
+    }
+}
+
+table! {
+    /// Choices and deduplicated rows: each removed row with its kept twin. A group's key is its tokens part's place.
+    Removed = "removed" {
+        path: Text as Compressed,
+        kept_path: Text as Compressed,
+        similarity: Vec<f64> as Compressed,
+        /// The table and the row's number in it, or else the project and the file's number among all.
+        file: Text as Compressed,
+        row: Vec<u64> as Delta,
+        kept_file: Text as Compressed,
+        kept_row: Vec<u64> as Delta,
+        id: Text as Compressed,
+        kept_id: Text as Compressed,
+    }
+}
+
+table! {
+    /// Choices: the kept rows that most others were removed for, from the most.
+    Clusters = "clusters" {
+        path: Text as Compressed,
+        removed: Vec<u32> as Delta,
+    }
+}
+
+table! {
+    /// Deduplicated rows: the files that stay. For a table, the parts have that table's columns instead.
+    Kept = "kept" {
+        path: Text as Compressed,
+        raw_path: Vec<Vec<u8>> as Compressed,
+        language: Text as Compressed,
+        bytes: Vec<u64> as Delta,
+    }
+}
+
+table! {
+    /// Ranks, while their shards run: the rank of each row of [`Words`]. A group's key is the shard that needs it.
+    Places = "places" {
+        part: Vec<u32> as Delta,
+        tier: Vec<u8> as Delta,
+        place: Vec<u32> as Raw,
+    }
+}
+
 /// The folders that a dataset can have.
 pub(super) const NAMES: &[&str] = &[
+    Rows::NAME,
+    Stretches::NAME,
+    Removed::NAME,
+    Clusters::NAME,
+    Kept::NAME,
+    Places::NAME,
     Marked::NAME,
     Roles::NAME,
     Extents::NAME,

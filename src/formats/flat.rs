@@ -1,11 +1,11 @@
-//! `--format parquet`: one row for each pair, with no table to join.
+//! `--format parquet` and `--format groups`: one row for each pair or member, with no table to join.
 
 use anyhow::Result;
 
 use super::screen::{Out, Presentation};
-use crate::dataset::{Exporter, FlatPairs};
+use crate::dataset::{Exporter, FlatGroups, FlatPairs};
 use crate::escape;
-use crate::results::View;
+use crate::results::{Summary, View};
 
 pub fn write(view: &View<'_>, _: &Presentation, out: Out<'_>) -> Result<()> {
     let clones = view.clones;
@@ -30,5 +30,28 @@ pub fn write(view: &View<'_>, _: &Presentation, out: Out<'_>) -> Result<()> {
         },
         |rows| exporter.write(rows),
     )?;
+    exporter.finish()
+}
+
+pub fn write_groups(view: &View<'_>, presentation: &Presentation, out: Out<'_>) -> Result<()> {
+    let (clones, summary, mut exporter) = (view.clones, Summary::of(view)?, Exporter::new(out)?);
+    let mut rows = FlatGroups::default();
+    for (rank, group) in (1..).zip(&summary.groups).take(presentation.top.unwrap_or(usize::MAX)) {
+        for &member in &group.blocks {
+            let (file, block) = (clones.file_of(member), clones.block(member));
+            rows.group.push(rank);
+            rows.path.push(&escape::path(&file.path));
+            rows.start.push(block.start_line);
+            rows.end.push(block.end_line);
+            rows.name.push(&block.name);
+            rows.project.push(&file.project);
+            rows.language.push(&file.language);
+            rows.lines_saved.push(group.lines_saved);
+        }
+        if rows.group.len() >= 1 << 12 {
+            exporter.write(std::mem::take(&mut rows))?;
+        }
+    }
+    exporter.write(rows)?;
     exporter.finish()
 }

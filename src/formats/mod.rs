@@ -1,5 +1,6 @@
 //! The output formats, one file each. A format reads a result and decides nothing.
 
+mod choices;
 mod compare;
 mod cpd;
 mod csv;
@@ -21,6 +22,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use self::Writer::{Single, Sweep};
+pub use self::choices::summarise_choices;
 pub use self::compare::compare;
 use self::screen::Out;
 pub use self::screen::{Presentation, Screen};
@@ -53,6 +55,7 @@ impl Format {
         Self::new("json", "One document with the totals, the groups and the pairs", Sweep(json::write_documents)),
         Self::new("jsonl", "One JSON object for each pair", Sweep(json::write_lines)),
         Self::new("parquet", "One row for each pair, in one Parquet file", Single(flat::write)),
+        Self::new("groups", "One row for each member of a group, in one Parquet file", Single(flat::write_groups)),
         Self::new("sarif", "SARIF 2.1.0, for GitHub code scanning and editors", Single(sarif::write)),
         Self::new("github", "Annotations for a step of GitHub Actions", Single(github::write)),
         Self::new("cpd-xml", "The XML of PMD's copy/paste detector, for Jenkins", Single(cpd::write)),
@@ -76,6 +79,15 @@ impl Format {
             name => name,
         };
         Self::ALL.iter().copied().find(|format| format.name == name).unwrap_or_default()
+    }
+
+    /// Whether it is a list of pairs and nothing else, which shards can divide.
+    pub fn lists_pairs(self) -> bool {
+        ["csv", "jsonl", "parquet", "sourcerercc", "bigcloneeval"].contains(&self.name)
+    }
+
+    pub fn is_parquet(self) -> bool {
+        ["parquet", "groups"].contains(&self.name)
     }
 
     pub fn holds_a_sweep(self) -> bool {

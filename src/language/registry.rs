@@ -31,6 +31,12 @@ pub struct Language {
 }
 
 impl Language {
+    /// For text in no known language: words, numbers and signs, with no comments or strings.
+    pub fn words() -> Self {
+        let backend = Backend::Custom(Arc::new(Syntax::new(&CustomLanguage::default())));
+        Self { name: "words".into(), extensions: Arc::new([]), backend, is_shipped: false }
+    }
+
     /// The name, in lower case.
     pub fn name(&self) -> &str {
         &self.name
@@ -188,6 +194,22 @@ impl Languages {
     /// The language of this name, in any letter case.
     pub fn by_name(&self, name: &str) -> Option<&Language> {
         self.position(name).map(|index| &self.languages[index])
+    }
+
+    /// The language that a data set calls so: by our name, by GitHub's, or by an extension.
+    pub fn by_label(&self, label: &str) -> Option<&Language> {
+        let label = label.trim().to_ascii_lowercase().replace([' ', '_'], "-");
+        let name = match label.as_str() {
+            "c++" => "cpp",
+            "c#" | "c-sharp" => "csharp",
+            "f#" | "f-sharp" => "fsharp",
+            "golang" => "go",
+            "jupyter-notebook" => "jupyter",
+            "protocol-buffer" => "protobuf",
+            "systemverilog" => "verilog",
+            other => other,
+        };
+        self.by_name(name).or_else(|| self.for_path(Path::new(&format!(".{name}"))))
     }
 
     /// The built-in languages, then the custom ones, then the shipped ones that are on.

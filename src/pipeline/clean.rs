@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use crate::dataset::{Dataset, Kind, is_dataset};
+use crate::dataset::tables::Kept;
+use crate::dataset::{Dataset, Kind, Table, is_dataset};
 use crate::error::ErrorKind;
 
 /// Which datasets to delete.
@@ -23,12 +24,14 @@ pub fn select(work: &Path, extent: Extent) -> Result<Vec<PathBuf>> {
     let mut datasets = Vec::new();
     collect(work, 0, &mut datasets).with_context(|| format!("cannot list {}; give a work folder", work.display()))?;
     let mut used = Vec::new();
-    if let Ok(clones) = Dataset::open_any(&work.join(Kind::Clones.name())) {
-        lineage(&clones, &mut used);
+    for latest in [Kind::Clones, Kind::Choices].iter().flat_map(|kind| Dataset::open_any(&work.join(kind.name()))) {
+        lineage(&latest, &mut used);
     }
     let is_unused = |path: &Path| {
         path.starts_with(work.join(super::plan::STORE)) && path.canonicalize().is_ok_and(|path| !used.contains(&path))
     };
+    // What `dedup` wrote is the user's result, wherever it lies.
+    datasets.retain(|path| !path.join(Kept::NAME).is_dir());
     datasets.retain(|path| {
         extent == Extent::All
             || (extent == Extent::Unused && is_unused(path))

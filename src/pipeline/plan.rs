@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use serde::Serialize;
 
 use super::Step;
-use crate::dataset::{Dataset, IndexParameters, Kind, RankParameters, digest};
+use crate::dataset::{Dataset, IndexParameters, Keep, Kind, RankParameters, digest};
 use crate::stages::Execution;
 use crate::stages::tokenize::Request;
 
@@ -21,7 +21,7 @@ pub enum Corpus {
     Indexed(Dataset),
 }
 
-/// The steps of a run, in order. The last one writes the clones.
+/// The steps of a run, in order.
 #[derive(Clone, Debug)]
 pub struct Plan {
     pub work: PathBuf,
@@ -34,6 +34,10 @@ pub struct Plan {
 pub struct Datasets(pub(super) Vec<Dataset>);
 
 impl Datasets {
+    pub fn of(&self, kind: Kind) -> Option<&Dataset> {
+        self.0.iter().rfind(|dataset| dataset.kind() == kind)
+    }
+
     /// That of the last step.
     pub fn last(&self) -> &Dataset {
         self.0.last().expect("a plan has steps")
@@ -61,6 +65,14 @@ impl Plan {
         let output = plan.folder(Kind::Clones, &label, &input, &());
         plan.add(Step::Verify { input, output });
         plan
+    }
+
+    /// Adds the steps of `dedup`, which leave the kept and the removed rows in `output`.
+    pub fn then_deduplicate(&mut self, keep: Keep, output: &Path) {
+        let input = self.result().unwrap_or_default();
+        let choices = self.folder(Kind::Choices, "", &input, &keep);
+        let input = self.add(Step::Choose { input, keep, output: choices });
+        self.add(Step::Write { input, output: output.to_owned() });
     }
 
     fn add(&mut self, step: Step) -> PathBuf {
@@ -114,7 +126,8 @@ impl Plan {
 
     /// Points the work folder's link for the step's kind at its output, and keeps the store out of Git.
     pub fn publish(&self, step: &Step) -> Result<()> {
-        let Some(name) = step.output().file_name().filter(|_| step.output().is_dir()) else { return Ok(()) };
+        let is_stored = Kind::ALL.contains(&step.kind()) && step.output().is_dir();
+        let Some(name) = step.output().file_name().filter(|_| is_stored) else { return Ok(()) };
         let is_ours = |name: &std::ffi::OsStr| {
             name == STORE || Kind::ALL.iter().any(|kind| name == kind.name()) || name == ".gitignore"
         };

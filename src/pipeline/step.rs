@@ -6,9 +6,9 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use super::any_path;
-use crate::dataset::{Dataset, Hold, IndexParameters, Kind, RankParameters, Recipe, Shard};
+use crate::dataset::{Dataset, Hold, IndexParameters, Keep, Kind, RankParameters, Recipe, Shard};
 use crate::stages::tokenize::{ListedSources, Request};
-use crate::stages::{Execution, Outcome, index, query, rank, verify};
+use crate::stages::{Execution, Outcome, choose, index, query, rank, verify, write};
 
 /// What a stage's subcommand does, and what `run` does for it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -50,6 +50,19 @@ pub enum Step {
         #[serde(with = "any_path")]
         output: PathBuf,
     },
+    Choose {
+        #[serde(with = "any_path")]
+        input: PathBuf,
+        keep: Keep,
+        #[serde(with = "any_path")]
+        output: PathBuf,
+    },
+    Write {
+        #[serde(with = "any_path")]
+        input: PathBuf,
+        #[serde(with = "any_path")]
+        output: PathBuf,
+    },
 }
 
 /// A step with its inputs open, so that its recipe is known.
@@ -59,6 +72,8 @@ pub enum PreparedStep<'a> {
     Index(Dataset, &'a IndexParameters),
     Query(Dataset, Option<Dataset>),
     Verify(Dataset),
+    Choose(Dataset, Keep),
+    Write(Dataset),
 }
 
 impl Step {
@@ -69,6 +84,8 @@ impl Step {
             Self::Index { .. } => Kind::Index,
             Self::Query { .. } => Kind::Candidates,
             Self::Verify { .. } => Kind::Clones,
+            Self::Choose { .. } => Kind::Choices,
+            Self::Write { .. } => Kind::Deduplicated,
         }
     }
 
@@ -79,7 +96,9 @@ impl Step {
             | Self::Rank { output, .. }
             | Self::Index { output, .. }
             | Self::Query { output, .. }
-            | Self::Verify { output, .. } => output,
+            | Self::Verify { output, .. }
+            | Self::Choose { output, .. }
+            | Self::Write { output, .. } => output,
         }
     }
 
@@ -87,7 +106,11 @@ impl Step {
     pub fn reads(&self, dataset: &Path) -> bool {
         match self {
             Self::Tokenize { .. } | Self::TokenizeListed { .. } => false,
-            Self::Rank { input, .. } | Self::Index { input, .. } | Self::Verify { input, .. } => input == dataset,
+            Self::Rank { input, .. }
+            | Self::Index { input, .. }
+            | Self::Verify { input, .. }
+            | Self::Choose { input, .. }
+            | Self::Write { input, .. } => input == dataset,
             Self::Query { input, with, .. } => input == dataset || with.as_deref() == Some(dataset),
         }
     }
@@ -114,6 +137,8 @@ impl Step {
                 with.as_deref().map(|with| dataset(with, Kind::Tokens)).transpose()?,
             ),
             Self::Verify { input, .. } => PreparedStep::Verify(dataset(input, Kind::Candidates)?),
+            Self::Choose { input, keep, .. } => PreparedStep::Choose(dataset(input, Kind::Clones)?, *keep),
+            Self::Write { input, .. } => PreparedStep::Write(dataset(input, Kind::Choices)?),
         })
     }
 
@@ -169,6 +194,8 @@ impl PreparedStep<'_> {
             Self::Index(ranks, parameters) => index::recipe(ranks, parameters),
             Self::Query(index, with) => query::recipe(index, with.as_ref()),
             Self::Verify(candidates) => verify::recipe(candidates),
+            Self::Choose(clones, keep) => choose::recipe(clones, *keep),
+            Self::Write(choices) => Ok(write::recipe(choices)),
         }
     }
 
@@ -179,6 +206,8 @@ impl PreparedStep<'_> {
             Self::Index(ranks, parameters) => index::run(ranks, output, parameters, execution),
             Self::Query(index, with) => query::run(index, with.as_ref(), output, execution),
             Self::Verify(candidates) => verify::run(candidates, output, execution),
+            Self::Choose(clones, keep) => choose::run(clones, output, *keep, execution),
+            Self::Write(choices) => write::run(choices, output, execution),
         }
     }
 }

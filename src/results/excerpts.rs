@@ -13,6 +13,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Clones, File, Source};
 use crate::corpus::{SourceReader, StatementList};
+use crate::dataset::Origin;
 use crate::source::{self, Limits};
 
 /// Fewer would take less memory, but a tar archive is unpacked again for each batch.
@@ -76,7 +77,7 @@ impl<T: Send> Excerpts<T> {
         let mut excerpts = HashMap::default();
         for files in Vec::from_iter(by_file).chunks(FILES_AT_ONCE) {
             let locations: Vec<PathBuf> = files.iter().map(|&(file, _)| clones.location_of(file)).collect();
-            let fetched = source::fetch(&locations, &clones.parameters.tokenize.limits);
+            let fetched = clones.fetch(&locations);
             excerpts.extend(files.par_iter().zip(fetched).map(cut).collect::<Vec<_>>().into_iter().flatten());
         }
         Self(excerpts)
@@ -93,12 +94,18 @@ impl<T: Send> Excerpts<T> {
 }
 
 impl Clones {
+    fn fetch(&self, locations: &[PathBuf]) -> Vec<Result<Vec<u8>, source::Skip>> {
+        // Either corpus may be the one that came from tables.
+        let mut all = self.tokens.iter().map(|tokens| &tokens.parameters().tokenize);
+        all.rfind(|parameters| parameters.from == Origin::Table).unwrap_or(&self.parameters.tokenize).fetch(locations)
+    }
+
     /// The whole text of a file, as it was tokenized.
     pub(super) fn text(&self, file: u32) -> Result<String, Unavailable> {
         if self.is_from_token_files() {
             return Err(Unavailable::NoCode);
         }
-        let fetched = source::fetch(&[self.location_of(file)], &self.parameters.tokenize.limits);
+        let fetched = self.fetch(&[self.location_of(file)]);
         text_of(self, file, fetched[0].as_deref()).map(Cow::into_owned)
     }
 

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::{ClonedBlock, Clones, File, Pair};
 use crate::corpus::drops_repeats;
+use crate::dataset::Shard;
 use crate::similarity::{ModeOptions, Rule, Threshold};
 use crate::source::{PathGlobs, Role};
 
@@ -53,6 +54,8 @@ pub struct Filter {
     /// Both sides must have one of these. None means all.
     pub roles: Vec<Role>,
     pub grouping: Grouping,
+    /// For a list of pairs: only this share of it.
+    pub shard: Option<Shard>,
 }
 
 /// What a block may be in a reported pair.
@@ -80,6 +83,7 @@ pub struct AppliedFilter {
     /// None means all.
     pub roles: Vec<Role>,
     pub grouping: Grouping,
+    pub shard: Option<Shard>,
     /// By block, if the scope needs them.
     pub projects: Vec<u32>,
     /// Whether anything but the threshold leaves pairs out.
@@ -130,6 +134,7 @@ impl AppliedFilter {
             is_narrowed,
             roles: filter.roles.clone(),
             grouping: filter.grouping,
+            shard: filter.shard,
             scope: filter.scope,
             types,
             standings,

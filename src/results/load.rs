@@ -9,13 +9,21 @@ use rayon::prelude::*;
 use super::clones::{Class, ClonedBlock, Clones, File, LineCounter, NO_CLASS, for_each_group};
 use super::fragments;
 use crate::corpus::fragments::file_starts;
-use crate::corpus::{Span, first_blocks, parents, source_root};
+use crate::corpus::{CROWDED, Span, first_blocks, parents, source_root};
 use crate::dataset::tables::{Blocks, Copies, Extents, Files, Roles};
 use crate::dataset::{Dataset, Link, PartReader, Table};
+use crate::error::fail;
 use crate::source::Role;
 
 impl Clones {
     pub fn load(dataset: Dataset, memory: u64) -> Result<Self> {
+        if dataset.counts().get(CROWDED) > 0 && !dataset.has_link(Link::With) {
+            let path = dataset.path().display();
+            fail!(
+                WrongDataset,
+                "{path} has only the pairs that `dedup` needed; for all, use `cognate run --granularity file`"
+            );
+        }
         let (tokens, second_corpus) = (dataset.upstream(Link::Tokens)?, dataset.second_corpus()?);
         let firsts = first_blocks(&tokens, 0)?;
         let indexed = firsts[firsts.len() - 1];

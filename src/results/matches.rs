@@ -100,7 +100,9 @@ mod tests {
                 floor,
                 min_score: None,
                 segment_tokens: 1,
+                sets_crowds_apart: false,
             }),
+            keep: None,
         };
         let place = |name: &str| Place {
             file: File { path: format!("{name}.c").into(), language: "c".into(), ..File::default() },

@@ -24,7 +24,7 @@ impl Clones {
         add: impl Fn(&mut T, Pair) + Sync,
         mut consume: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
-        for window in Windows::new(self, &filter.rule)? {
+        for window in Windows::new(self, filter)? {
             let (window, adjacency) = window?;
             let pair_count = |block: u32| {
                 let class = self.block(block).class;
@@ -53,7 +53,7 @@ impl Clones {
 
     /// The pairs in order, one at a time and on this thread.
     pub fn pairs(&self, filter: AppliedFilter) -> Result<impl Iterator<Item = Result<Pair>>> {
-        let (mut windows, mut window) = (Windows::new(self, &filter.rule)?, (0..0, Adjacency::default()));
+        let (mut windows, mut window) = (Windows::new(self, &filter)?, (0..0, Adjacency::default()));
         let mut ready = VecDeque::new();
         Ok(std::iter::from_fn(move || {
             while ready.is_empty() {

@@ -11,7 +11,9 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result};
 
 use super::clones::{ClassPair, Clones};
-use crate::similarity::Rule;
+use super::filter::AppliedFilter;
+use crate::dataset::Shard;
+use crate::stages::balance;
 
 /// More than this makes a window no faster.
 const MOST_WINDOW_BYTES: u64 = 512 << 20;
@@ -127,11 +129,11 @@ pub struct Windows<'a> {
 }
 
 impl<'a> Windows<'a> {
-    /// Only pairs that pass `rule` are kept.
-    pub fn new(clones: &'a Clones, rule: &Rule) -> Result<Self> {
+    /// Only the pairs of the filter's shard that pass its rule are kept.
+    pub fn new(clones: &'a Clones, filter: &AppliedFilter) -> Result<Self> {
         let most_edges = (clones.memory / 4).min(MOST_WINDOW_BYTES) / size_of::<Edge>() as u64;
         let degree = |block: u32| u64::from(clones.classes[clones.block(block).class as usize].degree);
-        let windows = cut(0..clones.blocks.len() as u32, most_edges.max(1 << 12), degree);
+        let windows = cut(share_of(clones, filter.shard), most_edges.max(1 << 12), degree);
 
         // For each class, the windows that want its edges, each with the first block that they are wanted for.
         let mut wanted: Vec<(u32, usize, u32)> = Vec::with_capacity(clones.blocks.len());
@@ -140,28 +142,33 @@ impl<'a> Windows<'a> {
         }
         wanted.sort_unstable();
         wanted.dedup_by_key(|&mut (class, window, _)| (class, window));
-        let wanted: Vec<_> = wanted.chunk_by(|a, b| a.0 == b.0).collect();
-        let last_member = |class: u32| clones.members(class).last().copied().unwrap_or(0);
+        let mut by_class: Vec<(&[_], u32)> = (0..clones.classes.len() as u32)
+            .map(|class| (&[][..], clones.members(class).last().map_or(0, |&last| last)))
+            .collect();
+        wanted.chunk_by(|a, b| a.0 == b.0).for_each(|same| by_class[same[0].0 as usize].0 = same);
 
         let waiting = Waiting { file: None, windows: vec![Default::default(); windows.len()] };
         let sorted = Mutex::new((Adjacency::with_room_for(clones, &windows[0]), waiting));
-        clones.for_each_class_pair(rule, |links| {
-            let (first, waiting) = &mut *sorted.lock().unwrap_or_else(PoisonError::into_inner);
+        let sort = |links: &[ClassPair]| {
+            let mut edges = Vec::with_capacity(links.len());
             for &ClassPair { classes: [a, b], shared, lengths, score } in links {
                 for (from, class) in [(a, b), (b, a)] {
                     // A pair is listed under its earlier block.
-                    for &(_, window, _) in wanted[from as usize].iter().filter(|wanted| wanted.2 < last_member(class)) {
-                        match window {
-                            0 => first.add(from, Edge { class, shared, lengths, score }),
-                            _ => waiting
-                                .add(window, from, Edge { class, shared, lengths, score })
-                                .with_context(cannot_wait)?,
-                        }
-                    }
+                    let last_member = by_class[class as usize].1;
+                    let windows = by_class[from as usize].0.iter().filter(|wanted| wanted.2 < last_member);
+                    edges.extend(windows.map(|&(_, window, _)| (window, from, Edge { class, shared, lengths, score })));
+                }
+            }
+            let (first, waiting) = &mut *sorted.lock().unwrap_or_else(PoisonError::into_inner);
+            for (window, from, edge) in edges {
+                match window {
+                    0 => first.add(from, edge),
+                    _ => waiting.add(window, from, edge).with_context(cannot_wait)?,
                 }
             }
             Ok(())
-        })?;
+        };
+        clones.for_each_class_pair(&filter.rule, |links| links.chunks(1 << 12).try_for_each(sort))?;
         let (first, waiting) = sorted.into_inner().unwrap_or_else(PoisonError::into_inner);
         Ok(Self { clones, blocks: windows.into_iter().enumerate(), first: Some(first), waiting })
     }
@@ -175,6 +182,20 @@ impl Iterator for Windows<'_> {
         let mut adjacency = self.first.take().unwrap_or_else(|| Adjacency::with_room_for(self.clones, &blocks));
         Some(self.waiting.take(number, &mut adjacency).with_context(cannot_wait).map(|()| (blocks, adjacency)))
     }
+}
+
+/// The blocks under which a shard's pairs are listed. An early block has more of its pairs listed under it than a late one.
+fn share_of(clones: &Clones, shard: Option<Shard>) -> Range<u32> {
+    let count = clones.blocks.len() as u32;
+    let Some(shard) = shard else { return 0..count };
+    let cost = |block: u32| {
+        let (class, members) = (clones.block(block).class, clones.members(clones.block(block).class));
+        let later_copies = members.len() - members.partition_point(|&member| member <= block);
+        u64::from(clones.classes[class as usize].degree) * u64::from(count - block) / u64::from(count)
+            + later_copies as u64
+    };
+    let share = balance::share(&(0..count).map(cost).collect::<Vec<_>>(), shard);
+    share.start as u32..share.end as u32
 }
 
 /// Cuts blocks into at least one range, each of which weighs about `most`.

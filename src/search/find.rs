@@ -14,7 +14,6 @@ use crate::corpus::{ScannedText, Span, drops_repeats, is_there, parents, ranks_b
 use crate::language::{Granularity, Scan};
 use crate::results::{Place, SearchMatch, Source};
 use crate::similarity::{ContentsById, Keying, Segment, VerifiedPair, candidates};
-use crate::source::fetch;
 
 /// The matches of each block that was asked about, in source order, and each block's best first. Fragments follow.
 /// Without `nested`, block granularity leaves out a pair that only repeats a pair of enclosing blocks.
@@ -80,13 +79,13 @@ pub fn outdated_files(index: &OpenIndex, matches: &[SearchMatch]) -> Vec<String>
     }
     files.sort_by_key(|&(location, _)| location);
     files.dedup_by_key(|&mut (location, _)| location);
-    let limits = &index.parameters().tokenize.limits;
+    let parameters = &index.parameters().tokenize;
     let warning = |&(location, place): &(&Path, &Place)| {
         let is_same = |bytes: &Vec<u8>| xxh3_64(bytes) == place.file.hash;
         let fate = match is_there(location) {
             false => "been deleted or moved",
             // Unpacking an archive would cost far more than the search.
-            true if !location.is_file() || fetch(&[location.to_owned()], limits)[0].as_ref().is_ok_and(is_same) => {
+            true if !location.is_file() || parameters.fetch(&[location.to_owned()])[0].as_ref().is_ok_and(is_same) => {
                 return None;
             }
             true => "changed",

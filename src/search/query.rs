@@ -64,7 +64,8 @@ impl Target {
                 path.display()
             );
         }
-        let fetched = source::fetch(std::slice::from_ref(path), limits).pop().context("nothing was read")?;
+        let fetched =
+            source::fetch(std::slice::from_ref(path), limits, &Default::default()).pop().context("nothing was read")?;
         fetched.map_err(|skip| match path.ancestors().any(Path::is_file) || path.exists() {
             true => fault!(NoInput, "cannot read {}: {skip}", path.display()),
             false => {

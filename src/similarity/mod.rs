@@ -5,6 +5,7 @@
 //! [`Verifier`] decides each of them on the contents. `mode.rs` says what a mode must define.
 
 mod contents;
+mod crowds;
 pub mod fragment;
 mod join;
 mod keys;
@@ -27,6 +28,7 @@ mod toy;
 mod verifier;
 
 pub use contents::Contents;
+pub use crowds::crowded;
 pub use join::{Funnel, candidates, join};
 pub use keys::{KeyCounts, Keying};
 pub use measure::Measure;

@@ -13,6 +13,13 @@ pub trait ContentSource {
     fn get(&self, id: u32) -> Option<(&[u32], Option<&OnceLock<Sketch>>)>;
 }
 
+/// Here an id is a row.
+impl ContentSource for Contents {
+    fn get(&self, row: u32) -> Option<(&[u32], Option<&OnceLock<Sketch>>)> {
+        self.ids().get(row as usize).map(|_| (self.get(row as usize), None))
+    }
+}
+
 pub struct ContentsById {
     contents: Contents,
     rows: foldhash::HashMap<u32, u32>,

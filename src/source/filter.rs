@@ -26,7 +26,7 @@ pub struct Selection {
     pub starts: [OsString; 2],
 }
 
-pub(super) struct Filter {
+pub struct Filter {
     include: Option<Patterns>,
     /// `--exclude`, and the negated `--include`s.
     excludes: Vec<Patterns>,
@@ -44,7 +44,7 @@ struct Patterns {
 }
 
 /// A filter for the paths below one source argument.
-pub(super) struct RootedFilter<'a> {
+pub struct RootedFilter<'a> {
     include: Option<RootedPatterns<'a>>,
     excludes: Vec<RootedPatterns<'a>>,
     hidden: bool,

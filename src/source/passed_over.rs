@@ -34,7 +34,7 @@ fn is_code(extension: &str) -> bool {
 pub struct PassedOver(BTreeMap<String, u64>);
 
 impl PassedOver {
-    pub(super) fn add(&mut self, path: &Path) {
+    pub fn add(&mut self, path: &Path) {
         let is_plausible = |extension: &&str| {
             extension.len() <= LONGEST_EXTENSION
                 && extension.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'+')

@@ -6,6 +6,7 @@ use std::{fmt, io};
 
 use bytesize::ByteSize;
 use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::{Xxh3, xxh3_128};
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{detail}")]
@@ -15,6 +16,8 @@ pub struct Skip {
     pub detail: String,
     /// Whether the system refused the read, which says nothing about the file's bytes and may not happen again.
     pub may_pass: bool,
+    /// For a file that is too large, if [`Limits::digests_large_files`].
+    pub digest: Option<u128>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,6 +28,8 @@ pub enum Reason {
     TooLarge,
     /// A named file of no known language, or something other than a regular file.
     Unsupported,
+    /// A row of a table that has no content.
+    Null,
 }
 
 impl Reason {
@@ -35,6 +40,7 @@ impl Reason {
             Reason::Minified => "minified",
             Reason::TooLarge => "too-large",
             Reason::Unsupported => "unsupported",
+            Reason::Null => "null",
         }
     }
 }
@@ -47,7 +53,7 @@ impl fmt::Display for Reason {
 
 impl Skip {
     pub fn new(reason: Reason, detail: impl Into<String>) -> Skip {
-        Skip { reason, detail: detail.into(), may_pass: false }
+        Skip { reason, detail: detail.into(), may_pass: false, digest: None }
     }
 
     pub(super) fn unreadable(error: &io::Error) -> Skip {
@@ -76,11 +82,14 @@ pub struct Limits {
     pub max_expansion: u64,
     /// `--max-line-length`: the mean bytes a line above which a file counts as minified.
     pub max_line_length: u64,
+    /// Whether a file that is too large is still read through, so that its exact copies can be found.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub digests_large_files: bool,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { max_file_size: 64 << 20, max_expansion: 500, max_line_length: 2000 }
+        Limits { max_file_size: 64 << 20, max_expansion: 500, max_line_length: 2000, digests_large_files: false }
     }
 }
 
@@ -93,4 +102,26 @@ impl Limits {
         let detail = format!("{size} bytes, over the limit of {limit}; raise --max-file-size to read it");
         Err(Skip::new(Reason::TooLarge, detail))
     }
+
+    /// As [`Self::check_size`], for a file that can be opened for its digest.
+    pub fn check_file<R: io::Read>(&self, size: u64, open: impl FnOnce() -> io::Result<R>) -> Result<(), Skip> {
+        let read_through = || {
+            let (mut file, mut digest, mut buffer) = (open()?, Xxh3::new(), vec![0; 1 << 16]);
+            loop {
+                match file.read(&mut buffer)? {
+                    0 => return Ok(digest.digest128()),
+                    length => digest.update(&buffer[..length]),
+                }
+            }
+        };
+        self.check_size(size).map_err(|skip| match self.digests_large_files.then(read_through).transpose() {
+            Ok(digest) => Skip { digest, ..skip },
+            Err(error) => Skip::unreadable(&error),
+        })
+    }
+}
+
+/// Equal for exact copies. `None` for a file that could not be read.
+pub fn digest_of(bytes: Result<&[u8], &Skip>) -> Option<u128> {
+    bytes.map_or_else(|skip| skip.digest, |bytes| Some(xxh3_128(bytes)))
 }

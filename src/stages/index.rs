@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use anyhow::Result;
-use foldhash::{HashMap, HashMapExt};
+use foldhash::{HashMap, HashMapExt, HashSet};
 
 use super::fragments::{self, Written};
 use super::{Execution, balance};
-use crate::corpus::{StoredStripes, keying, segment_parts};
+use crate::corpus::{CROWDED, StoredStripes, keying, segment_parts};
 use crate::dataset::tables::{Copies, Postings, Slots};
-use crate::dataset::{Counts, Dataset, IndexParameters, Kind, Output, Parameters, Recipe, check_for_fragments};
-use crate::similarity::{Contents, Segment};
+use crate::dataset::{Counts, Dataset, IndexParameters, Kind, Output, Parameters, Recipe, Table, check_for_fragments};
+use crate::similarity::{Contents, Keying, Rule, Segment, crowded};
 
 pub fn recipe(ranks: &Dataset, parameters: &IndexParameters) -> Result<Recipe> {
     parameters.rule(&ranks.rank_parameters()?)?;
@@ -33,22 +33,33 @@ fn write(ranks: &Dataset, output: &Output, parameters: &IndexParameters, executi
     let largest = own.first().map_or(0, |&segment| costs[segment]);
     let written = execution.map(own, largest * 20, |number| {
         let (contents, mut copies) = stripes.read(&slices[number])?;
-        let segment = Segment::build(collapse(&contents, &mut copies).into_iter(), &rule, &keying);
+        let segments = segments_of(&collapse(&contents, &mut copies), &rule, &keying, parameters.sets_crowds_apart);
         drop(contents);
-        let [slots, postings] = segment_parts(output, number as u64, &slices[number], segment)?;
-        let copies = output.write(number as u64, copies)?;
+        let (mut parts, mut counts) = (Vec::new(), Counts::from([("blocks", copies.rows() as u64)]));
+        let is_divided = segments.len() > 1;
+        for (segment, is_crowd) in segments {
+            let label = (number as u64) << u32::from(parameters.sets_crowds_apart) | u64::from(is_crowd);
+            let own_copies = if is_divided { copies_of(&segment, &copies) } else { std::mem::take(&mut copies) };
+            parts.push(output.write(label, own_copies)?);
+            let [mut slots, postings] = segment_parts(output, label, &slices[number], segment)?;
+            let (distinct, postings_count) = (slots.rows, postings.rows);
+            let own =
+                [("segments", 1), ("blocks", distinct), ("distinct_blocks", distinct), ("postings", postings_count)];
+            counts.add_all(&own.into());
+            if is_crowd {
+                [&mut counts, &mut slots.counts].into_iter().for_each(|counts| counts.add(CROWDED, distinct));
+            }
+            parts.extend([slots, postings]);
+        }
         execution.observer.advance(costs[number]);
-        Ok([slots, postings, copies])
+        Ok((parts, counts))
     })?;
 
-    let mut counts = Counts::default();
-    for [slots, postings, copies] in &written {
-        counts.add("segments", 1);
-        counts.add("blocks", slots.rows + copies.rows);
-        counts.add("distinct_blocks", slots.rows);
-        counts.add("postings", postings.rows);
+    let (mut parts, mut counts) = (Vec::new(), Counts::default());
+    for (more_parts, more_counts) in written {
+        parts.extend(more_parts);
+        counts.add_all(&more_counts);
     }
-    let mut parts = written.into_flattened();
     output.ensure::<Slots>(&mut parts)?;
     output.ensure::<Postings>(&mut parts)?;
     output.ensure::<Copies>(&mut parts)?;
@@ -56,6 +67,29 @@ fn write(ranks: &Dataset, output: &Output, parameters: &IndexParameters, executi
         fragments::index(ranks, Written { parts: &mut parts, counts: &mut counts, output, execution })?;
     }
     output.commit(parts, counts)
+}
+
+/// A slice's segment, or if it has crowded blocks to set apart, one for those and one for the rest.
+fn segments_of(contents: &[(u32, &[u32])], rule: &Rule, keying: &Keying, sets_apart: bool) -> Vec<(Segment, bool)> {
+    let whole = Segment::build(contents.iter().copied(), rule, keying);
+    let crowd = if sets_apart { crowded(&whole, contents, rule, keying) } else { Default::default() };
+    if crowd.is_empty() {
+        return vec![(whole, false)];
+    }
+    drop(whole);
+    let segment = |is_crowd: bool| {
+        let own = contents.iter().copied().filter(|(block, _)| crowd.contains(block) == is_crowd);
+        (Segment::build(own, rule, keying), is_crowd)
+    };
+    [false, true].into_iter().map(segment).filter(|(segment, _)| !segment.ids.is_empty()).collect()
+}
+
+fn copies_of(segment: &Segment, all: &Copies) -> Copies {
+    let (ids, mut own) = (HashSet::from_iter(&segment.ids), Copies::default());
+    for row in (0..all.rows()).filter(|&row| ids.contains(&all.same_as[row])) {
+        own.push(all.block[row], all.same_as[row], all.length[row]);
+    }
+    own
 }
 
 /// The first block with each content. The others join `copies`, which then all name such a first block.

@@ -1,8 +1,9 @@
-//! The five stages. Each has a `recipe`, which says what it would write, and a `run`, which writes one shard of it
+//! The five stages, and the two that `dedup` adds. Each has a `recipe`, which says what it would write, and a `run`, which writes one shard of it
 //! unless that is there already. No stage imports another.
 
-mod balance;
+pub mod balance;
 mod cache;
+pub mod choose;
 mod execution;
 mod fragments;
 pub mod index;
@@ -11,6 +12,7 @@ pub mod query;
 pub mod rank;
 pub mod tokenize;
 pub mod verify;
+pub mod write;
 
 pub use execution::{Execution, Observer, Outcome};
 pub use machine::default_memory;

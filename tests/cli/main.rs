@@ -4,6 +4,7 @@ mod budget;
 mod check;
 mod concurrency;
 mod config;
+mod dedup;
 mod destinations;
 mod errors;
 mod eval;

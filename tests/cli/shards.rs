@@ -85,3 +85,37 @@ fn a_stale_input_is_recognised() {
     std::fs::rename(sandbox.path("w/tokens"), sandbox.path("elsewhere")).unwrap();
     sandbox.fails("report w/clones", &["tokens, which is gone"]);
 }
+
+#[test]
+fn the_shards_of_a_report_in_order_are_the_whole() {
+    let sandbox = Sandbox::with_corpus(8, 400);
+    for options in ["", "--granularity block", "--granularity function,fragment"] {
+        sandbox.ok(&format!("run src --min-lines 1 --min-tokens 9 {options}"));
+        for (format, header) in [("csv", 1), ("jsonl", 0), ("sourcerercc", 0)] {
+            let lines = |shard: &str| {
+                let text = sandbox.ok(&format!("report --format {format} --memory 64K {shard}"));
+                text.lines().skip(header).map(str::to_owned).collect::<Vec<_>>()
+            };
+            let shares = [0, 1, 2].map(|index| lines(&format!("--shard {index}/3")));
+            assert!(shares.iter().all(|share| !share.is_empty()));
+            assert_eq!(shares.concat(), lines(""));
+        }
+    }
+    sandbox.fails("report --shard 0/2", &["--format csv"]);
+}
+
+#[test]
+fn only_the_first_shard_of_rank_to_run_reads_the_word_counts_of_the_others() {
+    let sandbox = Sandbox::with_corpus(9, 400);
+    sandbox.ok("tokenize src -o tokens --part-size 16K");
+    let words = sandbox.files("tokens/words", ".parquet");
+    let rank = |index: u32| sandbox.output(&format!("rank tokens -o ranks --shard {index}/3")).status.success();
+    assert!(rank(1));
+    // A part's counts are needed by the one shard that ranks it.
+    let (path, bytes) = words.iter().next().unwrap();
+    sandbox.write(sandbox.path("tokens/words").join(path), "torn");
+    assert!([0, 2].map(rank).contains(&true));
+    sandbox.write(sandbox.path("tokens/words").join(path), bytes);
+    assert!(rank(0) && rank(2));
+    assert!(!sandbox.path("ranks/places").exists() && sandbox.files("ranks", "-of-3.json").is_empty());
+}

@@ -109,7 +109,7 @@ impl MutationArguments {
         experiment.index.rule(&experiment.rank)?;
         let parameters = &experiment.sources.parameters;
         let has_mutants = matches!(parameters.scan.granularity, Granularity::Function | Granularity::Fragment);
-        if parameters.from == Origin::Sourcerercc || !has_mutants {
+        if parameters.from != Origin::Source || !has_mutants {
             bail!(
                 "mutants are made from the text of functions; use --from source and --granularity function or fragment"
             );

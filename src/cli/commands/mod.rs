@@ -1,6 +1,7 @@
 //! The subcommands: their arguments, and what they do with them.
 
 pub mod clean;
+pub mod dedup;
 pub mod diff;
 pub mod eval;
 pub mod inspect;

@@ -7,6 +7,7 @@ use anyhow::{Result, bail};
 use crate::api::Findings;
 use crate::cli::context::{Context, Verdict};
 use crate::cli::options::{ReportOptions, Resources, nearest_work};
+use crate::dataset::Shard;
 use crate::results::Filter;
 use crate::similarity::Threshold;
 
@@ -18,6 +19,10 @@ pub struct Arguments {
     /// The work folder of the run to report on [default: the nearest .cognate, here or above]
     #[arg(long, value_name = "DIR")]
     work: Option<PathBuf>,
+
+    /// List only share I of N of the pairs, counting from 0. The shares in order are the whole list
+    #[arg(long, value_name = "I/N", conflicts_with_all = ["sample", "group", "fail_above", "baseline", "update_baseline"])]
+    shard: Option<Shard>,
 
     #[command(flatten)]
     report: ReportOptions,
@@ -57,6 +62,9 @@ impl Arguments {
         thresholds.sort();
         thresholds.dedup();
         self.report.check(&thresholds)?;
+        if self.shard.is_some() && !self.report.format().lists_pairs() {
+            bail!("--shard divides a list of pairs; give --format csv, jsonl, parquet, sourcerercc or bigcloneeval");
+        }
         self.resources.start_threads();
 
         let path = self.clones.clone().unwrap_or_else(|| self.work.clone().unwrap_or_else(nearest_work).join("clones"));
@@ -88,7 +96,13 @@ impl Arguments {
         self.report.report_on(
             &clones,
             &thresholds,
-            &Filter { min_score: *min_score, min_lines, min_tokens, ..self.report.filter(&context.config)? },
+            &Filter {
+                min_score: *min_score,
+                min_lines,
+                min_tokens,
+                shard: self.shard,
+                ..self.report.filter(&context.config)?
+            },
             None,
         )
     }

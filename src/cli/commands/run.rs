@@ -5,12 +5,9 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::builder::ArgPredicate;
 
-use crate::api::Detector;
 use crate::cli::context::{Context, Verdict};
-use crate::cli::options::{
-    ChangeOptions, DEFAULT_WORK, IndexOptions, RankOptions, ReportOptions, Resources, SlurmOptions, SourceOptions,
-};
-use crate::dataset::{Shard, check_for_fragments};
+use crate::cli::options::{ChangeOptions, ReportOptions, StageOptions};
+use crate::dataset::check_for_fragments;
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -23,35 +20,14 @@ pub struct Arguments {
     #[arg(long, value_name = "OLD")]
     against: Vec<PathBuf>,
 
-    /// Keep the stages' datasets here
-    #[arg(long, value_name = "DIR", default_value = DEFAULT_WORK)]
-    work: PathBuf,
-
-    /// Divide each stage into this many shards
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    #[arg(value_parser = clap::value_parser!(u32).range(1..=i64::from(Shard::MAX_COUNT)))]
-    shards: u32,
-
     #[command(flatten)]
-    index: IndexOptions,
-
-    #[command(flatten)]
-    rank: RankOptions,
-
-    #[command(flatten)]
-    source: SourceOptions,
+    stages: StageOptions,
 
     #[command(flatten)]
     report: ReportOptions,
 
     #[command(flatten)]
     change: ChangeOptions,
-
-    #[command(flatten)]
-    resources: Resources,
-
-    #[command(flatten)]
-    slurm: SlurmOptions,
 }
 
 /// Gives one of `run`'s arguments the default that it has for `check`.
@@ -73,22 +49,18 @@ pub fn for_everyday_use(argument: clap::Arg) -> clap::Arg {
 
 impl Arguments {
     pub fn run(&self, context: &Context) -> Result<Verdict> {
-        let thresholds = self.index.thresholds();
+        let thresholds = self.stages.index.thresholds();
         self.report.check(&thresholds)?;
-        let execution = self.resources.execution(Shard::WHOLE, context.verbosity);
-        let (rank, index) = (self.rank.parameters()?, self.index.request());
-        let mut request = self.source.request(&self.sources, &context.config)?;
-        check_for_fragments(request.parameters.scan.granularity, index.measure, &thresholds)?;
+        let mut detector = self.stages.detector(&self.sources, context)?;
+        check_for_fragments(detector.request.parameters.scan.granularity, detector.index.measure, &thresholds)?;
         // For what is staged, the current folder changes.
         let (report, work) = match self.change.staged {
-            true => (self.report.anchored()?, std::path::absolute(&self.work)?),
-            false => (self.report.clone(), self.work.clone()),
+            true => (self.report.anchored()?, std::path::absolute(&self.stages.work)?),
+            false => (self.report.clone(), self.stages.work.clone()),
         };
-        let (change, _staged_copy) = self.change.prepare(&mut request, &work)?.unzip();
-        let sources = std::mem::take(&mut request.sources);
-        let slurm = self.slurm.settings(self.shards, &self.resources)?;
-        let detector = Detector { request, rank, index, work: Some(work), shards: self.shards, slurm, execution };
-        let mut findings = detector.find_against(&sources, &self.against)?;
+        let (change, _staged_copy) = self.change.prepare(&mut detector.request, &work)?.unzip();
+        let sources = std::mem::take(&mut detector.request.sources);
+        let mut findings = detector.work(work).find_against(&sources, &self.against)?;
         findings.clones.corrections = context.config.corrections()?;
         report.report_on(&findings.clones, &thresholds, &report.filter(&context.config)?, change)
     }

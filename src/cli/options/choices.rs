@@ -29,6 +29,7 @@ macro_rules! choices {
 choices! {
     Origin {
         Source = "source": "Source code: files, folders, globs and archives",
+        Table = "table": "Parquet or JSON Lines, with a file in each row",
         Sourcerercc = "sourcerercc": "SourcererCC's token files, plain or compressed",
     }
     Granularity {

@@ -10,6 +10,7 @@ mod screen;
 mod size;
 mod slurm;
 mod sources;
+mod stages;
 mod work;
 
 pub use change::ChangeOptions;
@@ -19,4 +20,5 @@ pub use resources::Resources;
 pub use screen::ScreenOptions;
 pub use slurm::SlurmOptions;
 pub use sources::SourceOptions;
-pub use work::{DEFAULT_WORK, nearest_work};
+pub use stages::StageOptions;
+pub use work::nearest_work;

@@ -104,7 +104,7 @@ fn parse_top(text: &str) -> Result<usize, String> {
 }
 
 impl ReportOptions {
-    fn format(&self) -> Format {
+    pub fn format(&self) -> Format {
         self.format.unwrap_or_else(|| Format::for_file(self.output.as_deref()))
     }
 
@@ -127,7 +127,7 @@ impl ReportOptions {
         if thresholds.len() > 1 && self.group.is_some() {
             bail!("--group needs one threshold, since each has groups of its own");
         }
-        if format == "parquet" && destination::is_terminal(self.output.as_deref()) {
+        if self.format().is_parquet() && destination::is_terminal(self.output.as_deref()) {
             bail!("Parquet is not text; give -o FILE, or redirect standard output");
         }
         if let Some(folder) = self.output.as_ref().filter(|path| path.is_dir()) {

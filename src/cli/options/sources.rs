@@ -9,6 +9,7 @@ use super::size::parse_size;
 use crate::cli::config::Config;
 use crate::dataset::{Origin, TokenizeParameters};
 use crate::language::{Granularity, ScanOptions};
+use crate::source::table::Columns;
 use crate::source::{self, Limits, Selection};
 use crate::stages::tokenize::Request;
 
@@ -24,8 +25,8 @@ pub struct SourceOptions {
     files_from: Option<PathBuf>,
 
     /// What the sources are
-    #[arg(long, value_enum, value_name = "KIND", default_value_t)]
-    from: Origin,
+    #[arg(long, value_enum, value_name = "KIND", default_value = "source")]
+    pub from: Option<Origin>,
 
     /// What counts as a block
     #[arg(long, value_enum, default_value_t)]
@@ -72,7 +73,48 @@ pub struct SourceOptions {
     strict: bool,
 
     #[command(flatten)]
+    columns: ColumnOptions,
+
+    #[command(flatten)]
     limits: LimitOptions,
+}
+
+/// Which columns of a table to read. A dot leads into a struct.
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "Tables")]
+struct ColumnOptions {
+    /// The column of code [default: content, text or code]
+    #[arg(long, value_name = "NAME")]
+    content_column: Option<String>,
+
+    /// The column of paths, or '' for none [default: path, max_stars_repo_path, file_path or filename]
+    #[arg(long, value_name = "NAME")]
+    path_column: Option<String>,
+
+    /// A column that identifies each row
+    #[arg(long, value_name = "NAME")]
+    id_column: Option<String>,
+
+    /// A column of languages, such as Python or C++ [default: by each path]
+    #[arg(long, value_name = "NAME")]
+    language_column: Option<String>,
+
+    /// A column of projects [default: each source is one]
+    #[arg(long, value_name = "NAME")]
+    project_column: Option<String>,
+}
+
+impl ColumnOptions {
+    fn columns(&self) -> Columns {
+        let Self {
+            content_column: content,
+            path_column: path,
+            id_column: id,
+            language_column: language,
+            project_column: project,
+        } = self.clone();
+        Columns { content, path, id, language, project, ..Columns::default() }
+    }
 }
 
 /// When to give up on a file.
@@ -151,7 +193,7 @@ impl SourceOptions {
         };
         let encoding = self.encoding.as_deref().map(source::encoding_named).transpose()?;
         Ok(TokenizeParameters {
-            from: self.from,
+            from: self.from.unwrap_or_default(),
             scan: ScanOptions {
                 granularity: self.granularity,
                 max_depth,
@@ -159,12 +201,14 @@ impl SourceOptions {
                 markers_off: self.no_markers,
                 ..ScanOptions::default()
             },
-            limits: Limits { max_file_size, max_expansion, max_line_length },
+            limits: Limits { max_file_size, max_expansion, max_line_length, ..Limits::default() },
             encoding: encoding.map(|encoding| encoding.name().to_owned()),
             extensions: config.extensions.clone(),
             languages: config.languages.clone(),
             also_read: self.also_read.clone(),
             part_size,
+            columns: self.columns.columns(),
+            every_file: false,
         })
     }
 }

@@ -95,7 +95,7 @@ impl<'a> Injector<'a> {
                 break;
             }
             let paths: Vec<PathBuf> = batch.iter().map(|(path, _)| path.clone()).collect();
-            for ((path, lines), bytes) in batch.iter().zip(source::fetch(&paths, limits)) {
+            for ((path, lines), bytes) in batch.iter().zip(source::fetch(&paths, limits, &Default::default())) {
                 let unreadable = |skip: source::Skip| anyhow::anyhow!("{}: {}", path.display(), skip.detail);
                 let bytes = bytes.map_err(unreadable)?;
                 let text = source::decode(&bytes, encoding, limits).map_err(unreadable)?.text;

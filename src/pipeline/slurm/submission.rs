@@ -50,7 +50,7 @@ impl<'a> Submission<'a> {
 
     /// Where the step at this place keeps a file.
     pub fn file(&self, place: usize, step: &Step, extension: &str) -> PathBuf {
-        self.folder.join(format!("{}-{}", place + 1, step.kind().stage())).with_extension(extension)
+        self.folder.join(format!("{}-{}", place + 1, step.kind().step())).with_extension(extension)
     }
 
     /// Writes what the tasks of the step at this place are to do.
@@ -67,7 +67,7 @@ impl<'a> Submission<'a> {
         after: &[u64],
         interrupt: &Interrupt,
     ) -> Result<()> {
-        let (stage, settings) = (step.kind().stage(), self.settings);
+        let (stage, settings) = (step.kind().step(), self.settings);
         let (step_file, log_stem) = (self.file(place, step, "json"), self.file(place, step, ""));
         // Each array has a script of its own, by which its job can be found in the queue.
         let script = self.file(place, step, &format!("from-{}.sh", shards[0]));

@@ -21,7 +21,7 @@ pub fn await_output(step: &Step, execution: &Execution, sleep: impl Fn(Duration)
     if recipe.is_committed(step.output()) {
         return Ok(());
     }
-    let (stage, output, start) = (step.kind().stage(), step.output().display(), Instant::now());
+    let (stage, output, start) = (step.kind().step(), step.output().display(), Instant::now());
     execution.observer.note(&format!("{stage}: waiting for the file system to show {output}"));
     while start.elapsed() < LONGEST_DELAY {
         sleep(PAUSE)?;

@@ -62,7 +62,7 @@ impl<'a> Watch<'a> {
 
     /// Takes note of the tasks that have ended, and tells whether any has not.
     fn update(&mut self, tasks: &[Task]) -> bool {
-        let (observer, stage) = (&self.execution.observer, self.step.kind().stage());
+        let (observer, stage) = (&self.execution.observer, self.step.kind().step());
         let (ended, active): (Vec<_>, Vec<_>) = tasks.iter().partition(|task| task.is_completed() || task.has_failed());
         let before = self.ended.len();
         for task in ended {
@@ -108,7 +108,7 @@ impl<'a> Watch<'a> {
             return;
         };
         let indexes = client::array_of(&held.iter().map(|task| task.index).collect::<Vec<_>>());
-        let (stage, job, cause) = (self.step.kind().stage(), self.array.job.id, cause_of_hold(first));
+        let (stage, job, cause) = (self.step.kind().step(), self.array.job.id, cause_of_hold(first));
         let remedy = match first.state.as_str() {
             "SUSPENDED" | "STOPPED" => "it goes on when it is resumed".to_owned(),
             _ if first.reason == "JobHeldAdmin" => "ask an administrator to release it".to_owned(),
@@ -166,7 +166,7 @@ impl<'a> Watch<'a> {
             Some(None) => format!("its log {path} is empty"),
             None => format!("it left no log at {path}, so it never started or its node does not share that folder"),
         };
-        let (stage, count, job) = (self.step.kind().stage(), self.count, self.array.job.id);
+        let (stage, count, job) = (self.step.kind().step(), self.count, self.array.job.id);
         format!("{stage} shard {index}/{count} (task {job}_{index}) ended as {state}{advice}; {evidence}")
     }
 }

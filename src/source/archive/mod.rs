@@ -16,6 +16,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(super) use self::format::{Format, archive_extension};
+pub(super) use self::pass::member_name;
 use self::pass::{Contents, Pass, Visitor};
 use super::filter::{Filter, Selection};
 use super::input::{Input, project_name};

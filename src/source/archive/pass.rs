@@ -35,9 +35,9 @@ impl Pass<'_> {
     }
 
     /// Reads a member that claims `size` bytes, and never more than that.
-    pub fn read_member(&self, member: impl Read, size: u64, buffer: &mut Vec<u8>) -> Result<(), Skip> {
+    pub fn read_member(&self, mut member: impl Read, size: u64, buffer: &mut Vec<u8>) -> Result<(), Skip> {
         buffer.clear();
-        self.limits.check_size(size)?;
+        self.limits.check_file(size, || Ok(member.by_ref().take(size)))?;
         member.take(size.saturating_add(1)).read_to_end(buffer).map_err(|error| match error.kind() {
             // The zip crate looks at a member's method of compression only when it is read.
             ErrorKind::Unsupported => unsupported(error),

@@ -30,7 +30,7 @@ pub(super) fn scan(scan: &Pass<'_>, visit: Visitor<'_>) -> Result<(), Skip> {
     // Stated sizes are counted whether or not a member is read, so every shard stops at the same place.
     let mut expanded = 0u64;
     for (index, name, size) in members.into_iter().rev() {
-        if scan.limits.check_size(size).is_ok() {
+        if scan.limits.digests_large_files || scan.limits.check_size(size).is_ok() {
             expanded = expanded.saturating_add(size);
             scan.check_expansion(expanded)?;
         }

@@ -14,6 +14,7 @@ use super::archive;
 use super::decode::{decode_text, utf16_without_mark};
 use super::input::{Input, path_from_bytes};
 use super::skip::{Limits, Reason, Skip};
+use super::table::{Columns, Row, TableFile, row_in};
 use crate::error::fail;
 
 /// Replaces the contents of `buffer` with the file's. A file of the listed size costs an open, one read and a close.
@@ -22,7 +23,7 @@ pub fn read_file(input: &Input, limits: &Limits, buffer: &mut Vec<u8>) -> Result
 }
 
 fn read_sized(path: &Path, size: u64, limits: &Limits, buffer: &mut Vec<u8>) -> Result<(), Skip> {
-    limits.check_size(size)?;
+    limits.check_file(size, || File::open(path))?;
     let mut read = || -> io::Result<()> {
         let mut file = File::open(path)?;
         // Asking for one byte more shows the end of the file without a second call.
@@ -56,20 +57,22 @@ pub fn can_read(path: &Path) -> bool {
 
 type Fetched = Result<Vec<u8>, Skip>;
 
-/// The bytes of each path, which names a file or a member below an archive. Each archive is scanned once.
-pub fn fetch(paths: &[PathBuf], limits: &Limits) -> Vec<Fetched> {
+/// The bytes of each path, which names a file or what lies in an archive or a table. Each of those is read once.
+pub fn fetch(paths: &[PathBuf], limits: &Limits, columns: &Columns) -> Vec<Fetched> {
     let mut results: Vec<Fetched> = paths.par_iter().map(|path| fetch_file(path, limits)).collect();
     let mut archives = BTreeMap::<&Path, HashMap<&Path, Vec<usize>>>::new();
     for (index, path) in paths.iter().enumerate().filter(|&(index, _)| results[index].is_err()) {
-        let is_archive = |above: &&Path| archive::has_archive_name(above) && above.is_file();
-        if let Some(archive) = path.ancestors().skip(1).find(is_archive)
+        if let Some(archive) = path.ancestors().skip(1).find(|above| above.is_file())
             && let Ok(member) = path.strip_prefix(archive)
         {
             archives.entry(archive).or_default().entry(member).or_default().push(index);
         }
     }
-    let members: Vec<_> =
-        archives.par_iter().flat_map_iter(|(archive, members)| fetch_members(archive, members, limits)).collect();
+    let fetch_from = |(archive, members): (&&Path, _)| match archive::has_archive_name(archive) {
+        true => fetch_members(archive, members, limits),
+        false => fetch_rows(archive, members, columns),
+    };
+    let members: Vec<_> = archives.par_iter().flat_map_iter(fetch_from).collect();
     for (index, result) in members {
         results[index] = result;
     }
@@ -98,6 +101,21 @@ fn fetch_members(archive: &Path, members: &HashMap<&Path, Vec<usize>>, limits: &
     });
     let skip = scanned.err().unwrap_or_else(|| Skip::new(Reason::Unreadable, "no longer in its archive; run again"));
     results.extend(missing.into_values().flatten().map(|index| (index, Err(skip.clone()))));
+    results
+}
+
+/// Gives nothing for a row that cannot be read, which is then as a file that is gone.
+fn fetch_rows(table: &Path, rows: &HashMap<&Path, Vec<usize>>, columns: &Columns) -> Vec<(usize, Fetched)> {
+    let mut wanted = BTreeMap::<u64, Vec<usize>>::new();
+    for (row, indexes) in rows.iter().filter_map(|(below, indexes)| Some((row_in(below)?, indexes))) {
+        wanted.entry(row).or_default().extend(indexes);
+    }
+    let (numbers, mut results) = (Vec::from_iter(wanted.keys().copied()), Vec::new());
+    let mut add = |row: Row| {
+        results
+            .extend(wanted[&row.number].iter().filter_map(|&index| Some((index, Ok(row.content.bytes()?.to_vec())))));
+    };
+    _ = TableFile::open(table).and_then(|table| table.find(&numbers, columns, &mut add));
     results
 }
 

@@ -25,7 +25,7 @@ fn fetches_files_and_members_in_the_order_asked() {
     tree.write("x.zip", zip_of(&[("./d/a.c", "zipped")]));
     tree.write("x.tgz", compressed(&tar_of(&[("a.c", "tarred"), ("b.c", "=> a.c")]), "gz"));
     let paths = ["x.tgz/b.c", "x.zip/d/a.c", "folder.zip/a.c", "x.zip/gone.c", "gone.c", "x.zip/d/a.c"];
-    let fetched = fetch(&paths.map(|path| tree.path(path)), &Limits::default());
+    let fetched = fetch(&paths.map(|path| tree.path(path)), &Limits::default(), &Default::default());
     let texts: Vec<_> =
         fetched.iter().map(|result| result.as_ref().map_or("-", |bytes| str::from_utf8(bytes).unwrap())).collect();
     assert_eq!(texts, ["tarred", "zipped", "folder.zip/a.c", "-", "-", "zipped"]);

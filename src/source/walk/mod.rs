@@ -34,6 +34,9 @@ use super::input::{path_bytes, project_name};
 use super::skip::{Reason, Skip};
 use crate::error::fail;
 
+/// Marks a folder that Cognate wrote. A walk does not enter one.
+pub const DATASET_MARKER: &str = ".cognate-dataset";
+
 /// Lists each source file and archive once, under the first argument that reaches it. `threads` of 0 uses all cores.
 pub fn list(
     sources: &[PathBuf],
@@ -194,6 +197,9 @@ impl Walk<'_> {
         if let Err(error) = read_entries(&folder.path, &mut entries) {
             found.skipped.push((folder.path.clone(), Skip::unreadable(&error)));
         }
+        if !folder.below.as_os_str().is_empty() && entries.iter().any(|(name, _)| name.as_os_str() == DATASET_MARKER) {
+            return;
+        }
         if let Some(rules) = &mut folder.rules {
             rules.load(|name| entries.iter().any(|(entry_name, _)| entry_name.as_os_str() == name));
         }
@@ -257,6 +263,7 @@ impl Walk<'_> {
 fn unknown_kind(path: &Path) -> Skip {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
     let detail = match extension.as_str() {
+        _ if super::table::has_table_name(path) => "it looks like a table; pass --from table to read its rows",
         "bz2" | "gz" | "lz" | "xz" | "zst" => {
             "compressed, but not named as a tar archive; unpack it first, or pass --from sourcerercc if it is a token file"
         }

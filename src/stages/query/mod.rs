@@ -55,6 +55,7 @@ fn join_with_itself(joiner: &Joiner<'_>) -> Result<(Vec<Part>, Counts)> {
     let meetings: Vec<(usize, usize)> = (0..segments.len())
         .flat_map(|probe| (0..=probe).map(move |target| (probe, target)))
         .filter(|&(probe, target)| joiner.rule.can_pair(&segments[probe].lengths, &segments[target].lengths))
+        .filter(|&(probe, target)| !(segments[probe].is_crowd() && segments[target].is_crowd()))
         .collect();
     let cost = |&(probe, target): &(usize, usize)| {
         let (a, b) = (&segments[probe], &segments[target]);

@@ -26,7 +26,7 @@ pub fn check_second_corpus(index: &Dataset, second: &TokenizeParameters, name: &
         );
     }
     // A token file does not say what its blocks are.
-    let has_source = [indexed.from, second.from] == [Origin::Source; 2];
+    let has_source = ![indexed.from, second.from].contains(&Origin::Sourcerercc);
     let [stored, given] = [indexed, second].map(|parameters| parameters.scan.granularity.name());
     if has_source && stored != given {
         fail!(

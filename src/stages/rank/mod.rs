@@ -1,7 +1,7 @@
 //! `rank`: tokens in; the global rarest-first order and each block's content out.
 //!
-//! A shard takes a share of the tokens parts. It derives the order from every part's word counts, which are a small
-//! part of the dataset, and reads the sequences of its own parts only.
+//! A shard takes a share of the tokens parts. The order comes from every part's word counts, which only the first
+//! shard to start reads.
 
 mod vocabulary;
 
@@ -26,7 +26,7 @@ pub fn recipe(tokens: &Dataset, parameters: &RankParameters) -> Result<Recipe> {
         let lack = format!("which lack the token order that {} need", mode.contents);
         fail!(WrongDataset, "{path} came from SourcererCC token files, {lack}; use --match tokens");
     }
-    if tokens.counts().get("files_read") == 0 {
+    if !tokens.parameters().tokenize.has_read_any(&tokens.counts()) {
         fail!(NoInput, "{path} holds no source file that could be read; `cognate inspect {path} --problems` says why");
     }
     Ok(Recipe::after(tokens, Kind::Ranks, Parameters { rank: Some(*parameters), ..tokens.parameters().clone() }))
@@ -43,9 +43,9 @@ fn write(tokens: &Dataset, output: &Output, parameters: &RankParameters, executi
     let own = balance::share(&weights, execution.shard);
     let mut stripes = balance::stripes(&weights, execution.shard);
     stripes.retain(|_| tokens.parameters().granularity().compares_blocks());
-    execution.observer.begin(Kind::Ranks, weights[own.clone()].iter().sum());
+    execution.observer.begin(Kind::Ranks, weights[own].iter().sum());
 
-    let (vocabulary, mut parts) = vocabulary::build(&source.words, own, output, execution)?;
+    let (vocabulary, mut parts) = vocabulary::build(&source.words, &weights, output, execution)?;
     let hash_keys = parameters.mode.hash_keys();
     let no_counts = || hash_keys.map(|_| KeyCounts::for_corpus(weights.iter().sum()));
     // Each worker counts into a table of its own, and hands it on to the next stripe.
@@ -88,7 +88,7 @@ fn write(tokens: &Dataset, output: &Output, parameters: &RankParameters, executi
     }
     output.ensure::<Bags>(&mut parts)?;
     output.ensure::<Elements>(&mut parts)?;
-    let words = if execution.shard.is_first() { vocabulary.words() } else { 0 };
+    let words = if execution.shard.is_first() { vocabulary.words } else { 0 };
     let mut counts = Counts::from([("blocks", blocks), ("words", words)]);
     if tokens.parameters().granularity().has_fragments() {
         let corpus = FragmentCorpus::new(tokens, None, parameters.mode)?;

@@ -2,22 +2,24 @@
 //!
 //! Words fall into tiers by how many blocks hold them, and a rank is a tier's first rank plus a place in it. Hashes are
 //! divided into buckets that fit the processor's cache, and buckets into as many passes as the memory requires. Places
-//! follow the order of buckets and then of parts, so every shard and every number of passes gives the same ranks.
+//! follow the order of buckets and then of parts, so every number of shards and of passes gives the same ranks.
+//!
+//! One shard does the sum for all, and leaves each of the others the places of its own words.
 
 use std::ops::Range;
 
 use anyhow::Result;
 
 use crate::corpus::{UNKNOWN_RANK, Word};
-use crate::dataset::tables::{Order, Tiers, Words};
-use crate::dataset::{Output, Part, PartReader, Table};
+use crate::dataset::tables::{Order, Places, Tiers, Words};
+use crate::dataset::{Output, Part, PartReader, Shard, Table};
 use crate::error::fail;
 use crate::similarity::MAX_RANK;
 use crate::stages::{Execution, balance};
 
 const TIERS: usize = 256;
 /// What a pass holds for each row of a words table, in bytes.
-const MEMORY_PER_ROW: u64 = 36;
+const MEMORY_PER_ROW: u64 = 41;
 
 /// Counts below 16 have a tier each, and larger ones eight to a doubling.
 fn tier_of(blocks: u32) -> u8 {
@@ -29,9 +31,10 @@ fn tier_of(blocks: u32) -> u8 {
 pub struct Vocabulary {
     first_part: usize,
     /// For each own part, in the order of its words table.
-    places: Vec<(Vec<u8>, Vec<u32>)>,
-    /// One more than the tiers: the last is the rank after all words.
+    places: Vec<Placed>,
+    /// By tier.
     first_ranks: Vec<u32>,
+    pub words: u64,
 }
 
 /// The ranks of one part's words.
@@ -60,6 +63,10 @@ fn directory(hashes: &[u64], shift: u32, first: usize, count: usize) -> Vec<u32>
 }
 
 impl Vocabulary {
+    fn new(first_part: usize, places: Vec<Placed>, tiers: &Tiers, words: u64) -> Self {
+        Self { first_part, places, first_ranks: tiers.first_rank.clone(), words }
+    }
+
     /// `words` is the part's words table.
     pub fn ranks_of(&self, part: usize, words: Words) -> PartRanks {
         let (tiers, places) = &self.places[part - self.first_part];
@@ -67,10 +74,6 @@ impl Vocabulary {
         let bits = words.rows().max(1).ilog2() + 2;
         let shift = 64 - bits;
         PartRanks { directory: directory(&words.hash_high, shift, 0, 1 << bits), words, ranks, shift }
-    }
-
-    pub fn words(&self) -> u64 {
-        (self.first_ranks[TIERS] - self.first_ranks[0]).into()
     }
 }
 
@@ -86,40 +89,96 @@ impl Loaded {
     }
 }
 
-/// What a shard needs of one bucket. Places count from the start of the bucket.
+/// One bucket, summed. Places count from the start of the bucket.
 struct Bucket {
     tier_sizes: [u32; TIERS],
-    /// The tier and the place of each row of the own parts.
-    own_rows: Vec<(u8, u32)>,
-    /// The distinct words, if this shard writes them.
-    order: Option<Order>,
+    /// The tier and the place of each row of every part.
+    rows: Vec<(u8, u32)>,
+    order: Order,
 }
 
-/// Ranks the words of the `own` parts, and writes this shard's share of the order.
+/// The tier and the place of some consecutive rows of a words table.
+type Placed = (Vec<u8>, Vec<u32>);
+
+/// Ranks the words of this shard's parts. The first shard is given the parts of the order to commit.
 pub fn build(
     tables: &[PartReader<'_>],
-    own: Range<usize>,
+    weights: &[u64],
     output: &Output,
     execution: &Execution,
 ) -> Result<(Vocabulary, Vec<Part>)> {
+    let Shard { index, count } = execution.shard;
+    let own = balance::share(weights, execution.shard);
+    let mut places = vec![Placed::default(); own.len()];
+    if count == 1 {
+        let parts = sum(tables, output, execution, |pass| {
+            for ((tiers, places), (more_tiers, more_places)) in places.iter_mut().zip(pass) {
+                tiers.extend(more_tiers);
+                places.extend(more_places);
+            }
+            Ok(())
+        })?;
+        return Ok((Vocabulary::new(0, places, &output.reader(&parts[1]).read()?, parts[0].rows), parts));
+    }
+
+    let mut parts = output.written_once(|| {
+        let mut writer = output.writer(0)?;
+        let mut parts = sum(tables, output, execution, |mut pass| {
+            for index in 0..count {
+                let mut rows = Places::default();
+                for part in balance::share(weights, Shard { index, count }) {
+                    let (tiers, places) = std::mem::take(&mut pass[part]);
+                    rows.tier.extend(tiers);
+                    rows.place.extend(places);
+                    rows.part.resize(rows.tier.len(), part as u32);
+                }
+                writer.write(index.into(), rows)?;
+            }
+            Ok(())
+        })?;
+        parts.push(writer.finish()?);
+        Ok(parts)
+    })?;
+    let mut read = || {
+        let reader = output.reader(&parts[2]);
+        for group in (0..reader.part.groups.len()).filter(|&group| reader.part.groups[group].key == u64::from(index)) {
+            let (rows, mut start): (Places, _) = (reader.read_group(group)?, 0);
+            for same in rows.part.chunk_by(u32::eq) {
+                let (tiers, places) = &mut places[same[0] as usize - own.start];
+                tiers.extend_from_slice(&rows.tier[start..][..same.len()]);
+                places.extend_from_slice(&rows.place[start..][..same.len()]);
+                start += same.len();
+            }
+        }
+        if execution.shard.is_first() {
+            output.reader(&parts[0]).check(false)?;
+        }
+        output.reader(&parts[1]).read()
+    };
+    let tiers: Tiers = read().inspect_err(|_| output.discard(&parts[2..]))?;
+    let vocabulary = Vocabulary::new(own.start, places, &tiers, parts[0].rows);
+    parts.truncate(if execution.shard.is_first() { 2 } else { 0 });
+    Ok((vocabulary, parts))
+}
+
+/// Writes the order and the tiers. `deliver` is given each pass's rows of each part.
+fn sum(
+    tables: &[PartReader<'_>],
+    output: &Output,
+    execution: &Execution,
+    mut deliver: impl FnMut(Vec<Placed>) -> Result<()>,
+) -> Result<Vec<Part>> {
     let rows: u64 = tables.iter().map(|table| table.part.rows).sum();
     let bucket_bits = (rows >> 13).clamp(2, 1 << 12).ilog2();
     let bucket_costs = vec![1; 1 << bucket_bits];
-    let written_buckets = balance::share(&bucket_costs, execution.shard);
     let passes = (rows * MEMORY_PER_ROW).div_ceil(execution.shared_memory().max(1)).min(64);
 
-    let mut order = output.writer(written_buckets.start as u64)?;
-    let with_room = |table: &PartReader<'_>| {
-        let rows = table.part.rows as usize;
-        (Vec::with_capacity(rows), Vec::with_capacity(rows))
-    };
-    let mut places: Vec<(Vec<u8>, Vec<u32>)> = tables[own.clone()].iter().map(with_room).collect();
+    let mut order = output.writer(0)?;
     let mut tier_sizes = [0u32; TIERS];
     let mut words = 0;
     for pass in balance::pieces(&bucket_costs, 0..bucket_costs.len(), passes) {
         let loaded = execution.map(tables, 0, |table| load(table, &pass, 64 - bucket_bits))?;
-        let is_written = |offset: usize| written_buckets.contains(&(pass.start + offset));
-        let buckets = execution.map(0..pass.len(), 0, |offset| Ok(merge(&loaded, offset, &own, is_written(offset))))?;
+        let buckets = execution.map(0..pass.len(), 0, |offset| Ok(merge(&loaded, offset)))?;
         words += buckets.iter().flat_map(|bucket| bucket.tier_sizes).map(u64::from).sum::<u64>();
         if words >= MAX_RANK.into() {
             fail!(
@@ -127,33 +186,28 @@ pub fn build(
                 "the corpus has over {MAX_RANK} distinct words; divide it, and compare the pieces with --against"
             );
         }
-        for (offset, bucket) in buckets.into_iter().enumerate() {
-            let mut own_rows = bucket.own_rows.as_slice();
-            for (part, (tiers, places)) in loaded[own.clone()].iter().zip(&mut places) {
+        let with_room = |part: &Loaded| (Vec::with_capacity(part.words.rows()), Vec::with_capacity(part.words.rows()));
+        let mut placed: Vec<Placed> = loaded.iter().map(with_room).collect();
+        for (offset, mut bucket) in buckets.into_iter().enumerate() {
+            let mut rows = bucket.rows.as_slice();
+            for (part, (tiers, places)) in loaded.iter().zip(&mut placed) {
                 let in_part;
-                (in_part, own_rows) = own_rows.split_at(part.rows_of(offset).len());
+                (in_part, rows) = rows.split_at(part.rows_of(offset).len());
                 tiers.extend(in_part.iter().map(|&(tier, _)| tier));
                 places.extend(in_part.iter().map(|&(tier, place)| tier_sizes[tier as usize] + place));
             }
-            if let Some(mut rows) = bucket.order {
-                rows.place.iter_mut().zip(&rows.tier).for_each(|(place, &tier)| *place += tier_sizes[tier as usize]);
-                order.write(((pass.start + offset) as u64) << (32 - bucket_bits), rows)?;
-            }
+            let Order { place, tier, .. } = &mut bucket.order;
+            place.iter_mut().zip(tier).for_each(|(place, tier)| *place += tier_sizes[*tier as usize]);
+            order.write(((pass.start + offset) as u64) << (32 - bucket_bits), bucket.order)?;
             tier_sizes.iter_mut().zip(bucket.tier_sizes).for_each(|(size, more)| *size += more);
         }
+        drop(loaded);
+        deliver(placed)?;
     }
 
-    let mut first_ranks = vec![UNKNOWN_RANK + 1];
-    (0..TIERS).for_each(|tier| first_ranks.push(first_ranks[tier] + tier_sizes[tier]));
-    let mut parts = Vec::new();
-    if !written_buckets.is_empty() {
-        parts.push(order.finish()?);
-    }
-    if execution.shard.is_first() {
-        parts
-            .push(output.write(0, Tiers { tier: (0..=u8::MAX).collect(), first_rank: first_ranks[..TIERS].to_vec() })?);
-    }
-    Ok((Vocabulary { first_part: own.start, places, first_ranks }, parts))
+    let mut first_rank = vec![UNKNOWN_RANK + 1];
+    (1..TIERS).for_each(|tier| first_rank.push(first_rank[tier - 1] + tier_sizes[tier - 1]));
+    Ok(vec![order.finish()?, output.write(0, Tiers { tier: (0..=u8::MAX).collect(), first_rank })?])
 }
 
 fn load(table: &PartReader<'_>, buckets: &Range<usize>, shift: u32) -> Result<Loaded> {
@@ -171,10 +225,9 @@ fn load(table: &PartReader<'_>, buckets: &Range<usize>, shift: u32) -> Result<Lo
 }
 
 /// Sums one bucket's counts over all parts.
-fn merge(loaded: &[Loaded], bucket: usize, own: &Range<usize>, is_written: bool) -> Bucket {
-    let rows_before = |part: usize| loaded[..part].iter().map(|part| part.rows_of(bucket).len()).sum::<usize>();
+fn merge(loaded: &[Loaded], bucket: usize) -> Bucket {
     let mut words = Words::default();
-    words.reserve(rows_before(loaded.len()));
+    words.reserve(loaded.iter().map(|part| part.rows_of(bucket).len()).sum());
     // Copying first lets the cache misses of many short stretches overlap.
     for part in loaded {
         words.hash_high.extend_from_slice(&part.words.hash_high[part.rows_of(bucket)]);
@@ -190,10 +243,9 @@ fn merge(loaded: &[Loaded], bucket: usize, own: &Range<usize>, is_written: bool)
         tier_sizes[tier as usize] - 1
     };
     let place: Vec<u32> = tier.iter().map(next_place).collect();
-    let own_rows = &new_rows[rows_before(own.start)..rows_before(own.end)];
-    let own_rows = own_rows.iter().map(|&row| (tier[row as usize], place[row as usize])).collect();
-    let order = is_written.then_some(Order { hash_high: words.hash_high, hash_low: words.hash_low, place, tier });
-    Bucket { tier_sizes, own_rows, order }
+    let rows = new_rows.iter().map(|&row| (tier[row as usize], place[row as usize])).collect();
+    let order = Order { hash_high: words.hash_high, hash_low: words.hash_low, place, tier };
+    Bucket { tier_sizes, rows, order }
 }
 
 /// Leaves the first row of each word, with the sum of its counts, and gives the row that each old one went into.

@@ -1,10 +1,13 @@
 //! Turning units into batches, each of which becomes one part, and feeding them to the workers.
 //!
-//! A stream can only be read from its start, so one thread reads ahead and hands its batches over.
+//! A stream can only be read from its start, so other threads read ahead and hand their batches over.
 
 use std::io::BufRead;
+use std::ops::ControlFlow;
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{SyncSender, sync_channel};
 
 use anyhow::{Context as _, Result, anyhow};
@@ -14,6 +17,7 @@ use super::units::{Unit, weight};
 use crate::corpus::SourceReader;
 use crate::dataset::{Origin, Output, Part};
 use crate::error::fail;
+use crate::source::table::{Portion, Stretch, TableFile};
 use crate::source::{self, Input, Listing, Skip};
 use crate::stages::Execution;
 
@@ -38,6 +42,7 @@ pub enum Material {
     /// The unit's own inputs, not yet read.
     Inputs,
     Documents(Vec<Document>),
+    Rows(Stretch),
     /// Whole lines of a token file.
     Lines {
         first_line: u64,
@@ -82,10 +87,19 @@ impl Context<'_> {
         let largest_file = inputs.map(|input| input.size).max().unwrap_or(0).min(limits.max_file_size);
         let memory_each = self.request.parameters.part_size.saturating_mul(8).saturating_add(2 * largest_file);
         let (sender, receiver) = sync_channel(1);
+        let next = &AtomicUsize::new(0);
+        let read = move |sender| {
+            let mut own = std::iter::from_fn(|| units.get(next.fetch_add(1, Relaxed)));
+            own.try_for_each(|unit| self.feed(unit, &sender)).inspect_err(|_| next.store(units.len(), Relaxed))
+        };
+        // Unpacking is several times as fast as scanning.
+        let readers = self.execution.threads.div_ceil(4).min((self.execution.memory >> 28).max(1) as usize);
         std::thread::scope(|scope| {
-            let reader = scope.spawn(move || units.iter().try_for_each(|unit| self.feed(unit, &sender)));
+            let senders = vec![sender; readers].into_iter();
+            let readers: Vec<_> = senders.map(|sender| scope.spawn(move || read(sender))).collect();
             let written = self.execution.map(receiver, memory_each, |batch| self.write_part(batch));
-            let read = reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            let ended = readers.into_iter().map(|reader| reader.join().unwrap_or_else(|panic| resume_unwind(panic)));
+            let read: Result<()> = ended.collect();
             // A worker's failure stops the reader too, and is the cause.
             written.and_then(|parts| read.map(|()| parts.concat()))
         })
@@ -106,6 +120,7 @@ impl Context<'_> {
         };
         match self.request.parameters.from {
             Origin::Source => self.feed_archive(input, &mut feed, &mut advance)?,
+            Origin::Table => self.feed_table(input, &mut feed, &mut advance)?,
             Origin::Sourcerercc => self.feed_token_file(input, &mut feed, &mut advance)?,
         }
         self.execution.observer.advance(unreported);
@@ -132,6 +147,17 @@ impl Context<'_> {
         let Input { path, project, size, .. } = archive.clone();
         documents.extend(damage.map(|skip| Document { path, project, size, bytes: Err(skip) }));
         if documents.is_empty() { Ok(()) } else { feed.send(Material::Documents(documents)) }
+    }
+
+    fn feed_table(&self, table: &Input, feed: &mut Feed<'_, '_>, advance: &mut dyn FnMut(u64)) -> Result<()> {
+        let parameters = &self.request.parameters;
+        // A row that is too large to scan is still a row, and escapes lengthen it.
+        let longest_line = (4 * parameters.limits.max_file_size).max(256 << 20);
+        let portion = Portion { bytes: parameters.part_size, longest_line };
+        TableFile::open(&table.path)?.read(feed.unit.groups.clone(), &parameters.columns, portion, &mut |stretch| {
+            advance(parameters.part_size);
+            feed.send(Material::Rows(stretch)).map(ControlFlow::Continue)
+        })
     }
 
     fn feed_token_file(&self, input: &Input, feed: &mut Feed<'_, '_>, advance: &mut dyn FnMut(u64)) -> Result<()> {

@@ -8,11 +8,12 @@ mod listing_file;
 mod part;
 mod problems;
 mod request;
+mod rows;
 mod units;
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use anyhow::Result;
@@ -27,9 +28,10 @@ use super::{Execution, Observer, Outcome};
 use crate::corpus::SourceReader;
 use crate::dataset::tables::{Blocks, Dictionary, Files, Sequences, Words};
 use crate::dataset::{
-    Counts, Dataset, Kind, Origin, Output, Parameters, Part, PartReader, Recipe, SourceState, digest,
+    Counts, Dataset, Kind, Origin, Output, Parameters, Part, PartReader, Recipe, SourceState, Table, digest,
 };
 use crate::error::{fail, fault};
+use crate::source::table::has_table_name;
 use crate::source::{self, Listing};
 
 /// A request with its sources listed.
@@ -51,13 +53,18 @@ impl<'a> ListedSources<'a> {
             fail!(Settings, "token files lack the token order that fragments need; leave out --granularity");
         }
         let reader = SourceReader::new(parameters)?;
-        let is_source = |path: &Path| parameters.from == Origin::Sourcerercc || reader.is_source(path);
-        let listing = source::list(&request.sources, &request.selection, &is_source, threads)?;
+        let named: HashSet<&PathBuf> = request.sources.iter().filter(|_| parameters.from == Origin::Table).collect();
+        let is_source = |path: &Path| match parameters.from {
+            Origin::Source => reader.is_source(path),
+            Origin::Sourcerercc => true,
+            Origin::Table => has_table_name(path) || named.contains(&path.to_owned()),
+        };
+        let listing = source::list(&request.sources, &request.selection_for_walk(), &is_source, threads)?;
         if listing.inputs.is_empty() {
             let reason = listing.skipped.first().map(|(path, skip)| format!("{}: {}", path.display(), skip.detail));
             return Err(no_sources(request, reason.or_else(|| listing.passed_over.notices(0).pop())));
         }
-        let units = units::cut(&listing, request, &units::real_folders(request, &listing));
+        let units = units::cut(&listing, request, &units::real_folders(request, &listing))?;
         Ok(Self { request: Cow::Borrowed(request), listing_file: None, reader, listing, units })
     }
 
@@ -65,7 +72,7 @@ impl<'a> ListedSources<'a> {
     pub fn from_listing_file(path: &'a Path) -> Result<Self> {
         let (request, listing, real_folders) = listing_file::read(path)?;
         let reader = SourceReader::new(&request.parameters)?;
-        let units = units::cut(&listing, &request, &real_folders);
+        let units = units::cut(&listing, &request, &real_folders)?;
         Ok(Self { request: Cow::Owned(request), listing_file: Some((path, real_folders)), reader, listing, units })
     }
 
@@ -80,7 +87,7 @@ impl<'a> ListedSources<'a> {
     }
 
     pub fn recipe(&self) -> Recipe {
-        let parameters = Parameters { tokenize: self.request.parameters.clone(), rank: None, index: None };
+        let parameters = Parameters { tokenize: self.request.parameters.clone(), rank: None, index: None, keep: None };
         let stamps: Vec<_> = self.units.iter().map(|unit| &unit.stamp).collect();
         let sources = SourceState {
             digest: digest(&(stamps, self.listing.passed_over.reported())),
@@ -111,7 +118,7 @@ impl<'a> ListedSources<'a> {
             self.warn_of_empty_projects(&*execution.observer);
         }
         let files: Vec<_> = files_of(&parts).map(|part| output.reader(part)).collect();
-        problems::review(&files, self.request.strict, folder, &*execution.observer)
+        problems::review(&files, &self.request, folder, &*execution.observer)
     }
 
     fn write(&self, output: &Output, execution: &Execution) -> Result<Vec<Part>> {
@@ -137,11 +144,12 @@ impl<'a> ListedSources<'a> {
         }
 
         let mut counts = Counts::from([("parts", files_of(&parts).count() as u64), ("parts_reused", reused)]);
-        files_of(&parts).for_each(|part| counts.add_all(&part.counts));
+        // A stretch of a table may have counts and no file.
+        parts.iter().filter(|part| part.table == Files::NAME).for_each(|part| counts.add_all(&part.counts));
         if execution.shard.is_first() {
             listing.passed_over.to_counts().for_each(|(name, files)| counts.add(&name, files));
         }
-        if execution.shard.count == 1 && counts.get("files_read") == 0 {
+        if execution.shard.count == 1 && !request.parameters.has_read_any(&counts) {
             let files: Vec<_> = files_of(&parts).map(|part| output.reader(part)).collect();
             return Err(no_sources(request, problems_in(&files)?.first().map(Problem::to_string)));
         }
@@ -157,11 +165,11 @@ impl<'a> ListedSources<'a> {
 
 /// Warns of the skipped and partly read files of a whole dataset, or under `strict` fails on them.
 pub fn review(request: &Request, tokens: &Dataset, execution: &Execution) -> Result<()> {
-    problems::review(&tokens.parts::<Files>(), request.strict, tokens.path(), &*execution.observer)
+    problems::review(&tokens.parts::<Files>(), request, tokens.path(), &*execution.observer)
 }
 
 fn files_of(parts: &[Part]) -> impl Iterator<Item = &Part> {
-    parts.iter().filter(|part| part.table == <Files as crate::dataset::Table>::NAME && part.rows > 0)
+    parts.iter().filter(|part| part.table == Files::NAME && part.rows > 0)
 }
 
 fn no_sources(request: &Request, reason: Option<String>) -> anyhow::Error {
@@ -173,6 +181,10 @@ fn no_sources(request: &Request, reason: Option<String>) -> anyhow::Error {
         Origin::Source => (
             "source files",
             "`cognate languages` lists the extensions that are read; check --include and --exclude, and try --no-ignore",
+        ),
+        Origin::Table => (
+            "rows of source code",
+            "name Parquet or JSON Lines files, whose paths or --language-column give a language in `cognate languages`",
         ),
         Origin::Sourcerercc => ("blocks", "give a token file that has at least one line"),
     };

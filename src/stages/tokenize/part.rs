@@ -7,11 +7,14 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::batches::{Batch, Context, Material};
 use super::problems::{FAILED_READS, PARTIAL};
+use super::rows::{add_row, stretch_of};
 use crate::corpus::{FileRecord, TokenBuilder, budget, has_no_extension};
-use crate::dataset::{Counts, Output, Part, Table};
+use crate::dataset::tables::{Rows, Stretches};
+use crate::dataset::{Counts, Origin, Output, Part, Table};
 use crate::error::{fail, fault};
-use crate::language::Scanner;
-use crate::source::{self, Input, Reason, Skip, token_file};
+use crate::language::{Language, Scanner};
+use crate::source::table::Row;
+use crate::source::{self, Filter, Input, PassedOver, Reason, Selection, Skip, digest_of, token_file};
 
 /// Keeps a part's offsets within 32 bits, whatever a token file's counts ask for.
 const MOST_TOKENS: usize = 1 << 30;
@@ -22,6 +25,9 @@ struct PartMaker<'a> {
     scanner: Scanner,
     builder: TokenBuilder,
     counts: Counts,
+    id: u64,
+    /// For a table, or for `dedup`.
+    rows: Option<Rows>,
 }
 
 impl Context<'_> {
@@ -29,19 +35,24 @@ impl Context<'_> {
         let inputs = &self.listing.inputs[unit.inputs.clone()];
         // An input is listed once, so its path names the part; 53 bits are exact in any JSON reader.
         let first_path = inputs.first().map_or(&[][..], |input| input.path.as_os_str().as_encoded_bytes());
-        let id = xxh3_64_with_seed(first_path, number) >> 11;
-        let granularity = self.request.parameters.scan.granularity;
+        let id = xxh3_64_with_seed(first_path, (unit.groups.start as u64) << 32 | number) >> 11;
+        let parameters = &self.request.parameters;
+        let granularity = parameters.scan.granularity;
         let mut maker = PartMaker {
             context: self,
             scanner: Scanner::default(),
             builder: TokenBuilder::new(id, granularity),
             counts: Counts::default(),
+            id,
+            rows: (parameters.every_file || parameters.from == Origin::Table).then(Rows::default),
         };
+        let mut stretch = (parameters.from == Origin::Table).then(Stretches::default);
         match material {
             Material::Inputs if inputs.is_empty() => {
                 // Every walk tries these again.
                 for (path, skip) in &self.listing.skipped {
                     maker.skip(FileRecord::new(path, ""), &Skip { may_pass: false, ..skip.clone() });
+                    maker.note_row(None, Err(skip));
                 }
             }
             Material::Inputs => {
@@ -53,10 +64,16 @@ impl Context<'_> {
                     maker.add_member(&document.path, &document.project, document.size, document.bytes.as_deref())?;
                 }
             }
+            Material::Rows(unparsed) => {
+                let (table, numbers) = (&inputs[0], unparsed.rows.clone());
+                let (rows, json) = unparsed.parse(&table.path)?;
+                maker.add_rows(table, &rows)?;
+                stretch = Some(stretch_of(id, table, numbers, json)?);
+            }
             Material::Lines { first_line, bytes } => maker.add_lines(&inputs[0].path, first_line, &bytes)?,
         }
 
-        let PartMaker { builder, mut counts, .. } = maker;
+        let PartMaker { builder, mut counts, rows, .. } = maker;
         let tables = builder.finish();
         counts.add("blocks", tables.blocks.rows() as u64);
         counts.add("tokens", tables.sequences.rows() as u64);
@@ -76,6 +93,8 @@ impl Context<'_> {
                 write(self.output, label, id, tables.extents)?,
             ]);
         }
+        parts.extend(rows.map(|rows| write(self.output, label, id, rows)).transpose()?);
+        parts.extend(stretch.map(|stretch| write(self.output, label, id, stretch)).transpose()?);
         if tables.marked.rows() > 0 {
             parts.push(write(self.output, label, id, tables.marked)?);
         }
@@ -119,22 +138,67 @@ impl PartMaker<'_> {
         if is_no_script { Ok(()) } else { self.add(path, project, size, bytes) }
     }
 
-    /// Scans a file, or records why it cannot be.
-    fn add(&mut self, path: &Path, project: &str, size: u64, bytes: Result<&[u8], &Skip>) -> Result<()> {
-        let record = FileRecord { bytes: size, ..FileRecord::new(path, project) };
-        if let Err(skip) = bytes.map_err(Skip::clone).and_then(|bytes| self.scan(record, bytes)) {
-            self.skip(record, &skip);
+    fn add_rows(&mut self, table: &Input, rows: &[Row]) -> Result<()> {
+        let Context { request, reader, .. } = self.context;
+        let filter = Filter::new(&Selection { hidden: true, ..request.selection.clone() })?;
+        let has_globs = !(request.selection.include.is_empty() && request.selection.exclude.is_empty());
+        let (scope, mut passed_over) = (filter.scope(&table.path, false), PassedOver::default());
+        let null = Skip::new(Reason::Null, "its content is null, or not text; leave the row out of the table");
+        for row in rows {
+            let (name, bytes) = (row.name(), row.content.bytes().ok_or(&null));
+            if has_globs && !scope.selects(&name) {
+                self.counts.add("rows_excluded", 1);
+                continue;
+            }
+            // A row without a path may still have a `#!` line.
+            let name = if name.as_os_str().is_empty() { "unnamed".into() } else { name };
+            let language = reader.language_of_row(&name, &row.language.text(), bytes.unwrap_or_default());
+            if language.is_none() {
+                passed_over.add(&name);
+                continue;
+            }
+            let (path, project) = (row.address(&table.path), row.project.text());
+            let record = FileRecord::new(&path, if project.is_empty() { &table.project } else { &project });
+            self.add_as(language, FileRecord { bytes: row.size(), ..record }, bytes)?;
+            self.note_row(Some(row), bytes);
         }
-        self.check_size(path)
+        passed_over.to_counts().for_each(|(name, rows)| self.counts.add(&name, rows));
+        Ok(())
     }
 
-    fn scan(&mut self, record: FileRecord<'_>, bytes: &[u8]) -> Result<(), Skip> {
+    fn note_row(&mut self, row: Option<&Row>, bytes: Result<&[u8], &Skip>) {
+        let Some(rows) = &mut self.rows else { return };
+        let digest = self.context.request.parameters.every_file.then(|| digest_of(bytes)).flatten();
+        self.counts.add("digests", digest.is_some().into());
+        add_row(rows, self.id, row, digest);
+    }
+
+    fn add(&mut self, path: &Path, project: &str, size: u64, bytes: Result<&[u8], &Skip>) -> Result<()> {
+        self.note_row(None, bytes);
+        let language = self.context.reader.language_of(path, bytes.unwrap_or_default());
+        self.add_as(language, FileRecord { bytes: size, ..FileRecord::new(path, project) }, bytes)
+    }
+
+    /// Scans a file, or records why it cannot be.
+    fn add_as(
+        &mut self,
+        language: Option<&Language>,
+        record: FileRecord<'_>,
+        bytes: Result<&[u8], &Skip>,
+    ) -> Result<()> {
+        if let Err(skip) = bytes.map_err(Skip::clone).and_then(|bytes| self.scan(language, record, bytes)) {
+            self.skip(record, &skip);
+        }
+        self.check_size(record.path)
+    }
+
+    fn scan(&mut self, language: Option<&Language>, record: FileRecord<'_>, bytes: &[u8]) -> Result<(), Skip> {
         let parameters = &self.context.request.parameters;
         let unsupported = |detail: &str| Skip::new(Reason::Unsupported, detail);
         let reader = self.context.reader;
-        let language = reader.language_of(record.path, bytes);
+        parameters.limits.check_size(bytes.len() as u64)?;
         let language = language.ok_or_else(|| unsupported("no language has its extension; see `cognate languages`"))?;
-        if !reader.finds_blocks_in(language) {
+        if !reader.finds_blocks_in(language) && !parameters.every_file {
             return Err(unsupported("a language described in the configuration needs --granularity file or fragment"));
         }
         let decoded = reader.decode(language, bytes)?;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail};
 
+use super::Request;
 use crate::dataset::tables::{Files, Marked};
 use crate::dataset::{Dataset, PartReader, Table};
 use crate::source::{Reason, can_read};
@@ -93,8 +94,19 @@ pub(super) fn warn_of_empty_projects(projects: &[Arc<str>], observer: &dyn Obser
 }
 
 /// Warns of the first few problems, skipped files first, and under `strict` fails if there are any.
-pub(super) fn review(files: &[PartReader<'_>], strict: bool, dataset: &Path, observer: &dyn Observer) -> Result<()> {
-    let mut problems = problems_in(files)?;
+pub(super) fn review(
+    files: &[PartReader<'_>],
+    request: &Request,
+    dataset: &Path,
+    observer: &dyn Observer,
+) -> Result<()> {
+    let (mut problems, strict) = (problems_in(files)?, request.strict);
+    if request.parameters.every_file && !strict {
+        // A corpus has many files that are not code. The summary counts them.
+        problems.retain(|problem| {
+            [Reason::Unreadable, Reason::Unsupported].map(Reason::as_str).contains(&&*problem.reason)
+        });
+    }
     problems.sort_by(|a, b| (a.reason == PARTIAL, &a.path).cmp(&(b.reason == PARTIAL, &b.path)));
     problems.iter().take(NAMED).for_each(|problem| observer.warn(&problem.to_string()));
     let listing = format!("`cognate inspect {} --problems` lists them all", dataset.display());

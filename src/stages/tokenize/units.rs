@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
+use anyhow::Result;
+use rayon::prelude::*;
 use xxhash_rust::xxh3::{Xxh3, xxh3_64};
 
 use super::Request;
 use crate::dataset::{BUILD, Origin, Shard, digest};
+use crate::source::table::TableFile;
 use crate::source::{Input, Listing, Stamp};
 use crate::stages::balance;
 
@@ -18,7 +21,9 @@ pub struct Unit {
     /// Empty for the unit that records what the walk skipped.
     pub inputs: Range<usize>,
     pub weight: u64,
-    /// One large archive or token file, which is read once and cut into batches on the way.
+    /// For Parquet, the row groups of its one input.
+    pub groups: Range<usize>,
+    /// One large archive, table or token file, which is read once and cut into batches on the way.
     pub is_stream: bool,
     /// For a stream that is too large for one shard: the shard takes every batch whose number leaves its remainder.
     pub batches: Shard,
@@ -55,25 +60,26 @@ pub fn real_folders(request: &Request, listing: &Listing) -> String {
     digest(&by_argument.filter_map(behind_a_link).collect::<Vec<_>>())
 }
 
-pub fn cut(listing: &Listing, request: &Request, real_folders: &str) -> Vec<Unit> {
+pub fn cut(listing: &Listing, request: &Request, real_folders: &str) -> Result<Vec<Unit>> {
     let part_size = request.parameters.part_size.max(2);
     let options = digest(&(BUILD, &request.parameters, real_folders));
     // The selection decides which members of an archive are read; for other files, the listing shows it.
     let selection = digest(&request.selection);
     let weigh = |input: &Input| weight(input.size.saturating_mul(if input.is_archive { 5 } else { 1 }));
-    let is_stream = |input: &Input| {
-        request.parameters.from == Origin::Sourcerercc || (input.is_archive && weigh(input) > part_size)
-    };
+    let is_stream =
+        |input: &Input| request.parameters.from != Origin::Source || (input.is_archive && weigh(input) > part_size);
 
     let mut units = Vec::new();
     let mut push = |inputs: Range<usize>, weight, is_stream, hasher: &Xxh3| {
         let stamp = format!("{:032x}", hasher.digest128());
-        units.push(Unit { number: units.len() as u64, inputs, weight, is_stream, batches: Shard::WHOLE, stamp });
+        let number = units.len() as u64;
+        units.push(Unit { number, inputs, groups: 0..0, weight, is_stream, batches: Shard::WHOLE, stamp });
     };
     let (mut start, mut so_far, mut hasher) = (0, 0, Xxh3::new());
     for (index, input) in listing.inputs.iter().enumerate() {
         let (path, own_weight) = (input.path.as_os_str().as_encoded_bytes(), weigh(input));
-        let selection = if input.is_archive { selection.as_bytes() } else { &[] };
+        let selection =
+            if input.is_archive || request.parameters.from == Origin::Table { selection.as_bytes() } else { &[] };
         let Stamp { modified_ns, changed_ns, inode } = input.stamp;
         let stamp = [input.size, modified_ns as u64, changed_ns as u64, inode].map(u64::to_le_bytes);
         for field in [path, input.project.as_bytes(), selection, stamp.as_flattened()] {
@@ -95,7 +101,27 @@ pub fn cut(listing: &Listing, request: &Request, real_folders: &str) -> Vec<Unit
         listing.skipped.iter().for_each(|skipped| hasher.update(format!("{skipped:?}").as_bytes()));
         push(0..0, 1, false, &hasher);
     }
-    units
+    if request.parameters.from != Origin::Table {
+        return Ok(units);
+    }
+    let divided: Vec<_> = units.par_iter().map(|unit| by_row_group(unit, listing, request)).collect();
+    let divided = divided.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten();
+    Ok((0..).zip(divided).map(|(number, unit)| Unit { number, ..unit }).collect())
+}
+
+/// Divides the unit of a Parquet file, keeping small row groups together.
+fn by_row_group(whole: &Unit, listing: &Listing, request: &Request) -> Result<Vec<Unit>> {
+    let Some(table) = listing.inputs[whole.inputs.clone()].first() else { return Ok(vec![whole.clone()]) };
+    let groups = TableFile::open(&table.path)?.groups(&request.parameters.columns)?.unwrap_or_default();
+    let (mut units, mut start, mut weight) = (Vec::new(), 0, 0u64);
+    for (end, group) in (1..).zip(&groups) {
+        weight = weight.saturating_add(group.bytes).min(1 << 48);
+        if weight >= request.parameters.part_size || end == groups.len() {
+            units.push(Unit { groups: start..end, weight, stamp: format!("{}-{start}", whole.stamp), ..whole.clone() });
+            (start, weight) = (end, 0);
+        }
+    }
+    Ok(if units.is_empty() { vec![whole.clone()] } else { units })
 }
 
 /// A shard's units, dearest first.

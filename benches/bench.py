@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import dedup
 import headline
 import languages
 import scaling
@@ -15,12 +16,16 @@ from harness import Bench
 # Each section, with the corpora that it reads.
 SECTIONS: dict[str, tuple[Callable[[Bench], None], list[str]]] = {
     "runs": (headline.whole_runs, headline.CORPORA),
+    "commands": (headline.commands, ["openjdk"]),
     "stages": (headline.stages, headline.CORPORA),
     "languages": (languages.languages, list(languages.CORPUS.values())),
-    "reuse": (headline.reuse, ["openjdk"]),
+    "reuse": (headline.reuse, headline.CORPORA),
     "shards": (headline.shards, ["linux"]),
     "memory": (headline.memory, ["linux"]),
     "copies": (scaling.copies, []),
+    "dedup": (partial(dedup.compare, name="openjdk", corpora=["openjdk"], with_mistakes=True), ["openjdk"]),
+    "dedup-real": (partial(dedup.compare, name="real", corpora=scaling.REAL, with_mistakes=False), scaling.REAL),
+    "crowd": (dedup.crowd, ["openjdk"]),
     "scale": (partial(scaling.scale, with_synthetic=True), scaling.REAL),
     "scale-real": (partial(scaling.scale, with_synthetic=False), scaling.REAL),
 }

@@ -123,6 +123,11 @@ class Bench:
         self.empty_work()
         return self.run(*arguments)
 
+    def first(self, command: str, *arguments: Word) -> Cost:
+        """A command that takes a work folder, with an empty one."""
+        self.empty_work()
+        return self.cognate(command, *arguments, "--work", self.work)
+
     def in_turn(self, *trials: Callable[[], Cost]) -> list[Cost]:
         """Alternates the trials, so that a noisy moment falls on all of them, and gives the median of each."""
         rounds: list[list[Cost]] = []

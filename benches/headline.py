@@ -1,5 +1,6 @@
 """OpenJDK and Linux: whole runs, each stage, the filters, reuse, shards and memory."""
 
+import shutil
 import statistics
 import sys
 from functools import partial
@@ -41,6 +42,30 @@ def whole_runs(bench: Bench) -> None:
     print("", *notes, f"A token of Linux costs {per_token[1] / per_token[0]:.2f} times one of OpenJDK.", sep="\n")
 
 
+def commands(bench: Bench) -> None:
+    util, output = "openjdk/java.base/java/util", bench.folder / "deduplicated"
+
+    def dedup() -> Cost:
+        shutil.rmtree(output, ignore_errors=True)
+        return bench.first("dedup", "openjdk", "-o", output)
+
+    later = partial(bench.cognate, "report", "--work", bench.work)
+    trials = {
+        "check": partial(bench.first, "check", "openjdk"),
+        "dedup": dedup,
+        "run, on 3 MB": partial(bench.first, "run", "openjdk/java.base/java/time"),
+        "run": partial(bench.first, "run", "openjdk"),
+        "report": later,
+        "report, as HTML": partial(later, "--format", "html"),
+        "diff": partial(
+            bench.cognate, "diff", f"{util}/Vector.java:260", f"{util}/ArrayList.java:235", "--work", bench.work
+        ),
+        "search": partial(bench.cognate, "search", f"{util}/Vector.java", "--work", bench.work),
+    }
+    rows = [[name, *cost.cells()] for name, cost in zip(trials, bench.in_turn(*trials.values()), strict=True)]
+    table("Each command on OpenJDK", ["Command", *COST_HEADER], rows)
+
+
 def by_stage(bench: Bench, corpus: str, mode: str) -> list[Cost]:
     bench.empty_work()
     costs = [bench.stage(stage, [corpus], *(["--match", mode] if stage == "rank" else [])) for stage in STAGES]
@@ -71,6 +96,20 @@ def reuse(bench: Bench) -> None:
     )
     rows = [[name, *cost.cells(), f"{cost.wall / costs[0].wall:.0%}"] for name, cost in zip(labels, costs, strict=True)]
     table("Reuse on OpenJDK, to CSV", ["Run", *COST_HEADER, "Of the first run"], rows)
+
+    def after_an_edit() -> Cost:
+        file = bench.corpora / "linux/kernel/fork.c"
+        original = file.read_bytes()
+        try:
+            file.write_bytes(original + b"int added(void) { return 1; }\n")
+            return bench.run("linux")
+        finally:
+            file.write_bytes(original)
+
+    costs = bench.in_turn(partial(bench.first_run, "linux"), partial(bench.run, "linux"), after_an_edit)
+    labels = ["first run", "unchanged", "one file edited"]
+    rows = [[name, *cost.cells(), f"{cost.wall / costs[0].wall:.0%}"] for name, cost in zip(labels, costs, strict=True)]
+    table("Reuse on Linux, to CSV", ["Run", *COST_HEADER, "Of the first run"], rows)
 
 
 def sharded(bench: Bench, count: int, listed: bool) -> dict[str, list[float]]:

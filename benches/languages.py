@@ -35,6 +35,7 @@ def languages(bench: Bench) -> None:
     trials = {(language, "tokenize"): partial(tokenize, bench, language, sizes) for language in CORPUS}
     for language in JSCPD_FORMATS:
         trials[language, "run"] = partial(bench.first_run, CORPUS[language])
+        trials[language, "check"] = partial(bench.first, "check", CORPUS[language])
         trials[language, "jscpd"] = partial(jscpd, bench, language)
     costs = dict(zip(trials, bench.in_turn(*trials.values()), strict=True))
 
@@ -48,5 +49,7 @@ def languages(bench: Bench) -> None:
     rows = []
     for language in JSCPD_FORMATS:
         own, peer = costs[language, "run"].wall, costs[language, "jscpd"].wall
-        rows.append([language, f"{own:.2f} s", f"{peer:.2f} s", f"{peer / own:.1f}"])
-    table("Source to CSV, by language", ["Language", "Wall", "jscpd's exact mode", "Times as fast"], rows)
+        rows.append(
+            [language, f"{own:.2f} s", f"{peer:.2f} s", f"{peer / own:.1f}", f"{costs[language, 'check'].wall:.2f} s"]
+        )
+    table("Source to CSV, by language", ["Language", "Wall", "jscpd's exact mode", "Times as fast", "check"], rows)

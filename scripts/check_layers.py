@@ -24,7 +24,7 @@ LAYERS = [
     ["similarity"],
     ["error", "escape"],
 ]
-STAGES = {"tokenize", "rank", "index", "query", "verify"}
+STAGES = {"tokenize", "rank", "index", "query", "verify", "choose", "write"}
 
 Module = tuple[str, ...]
 

@@ -7,6 +7,7 @@ mod commands;
 mod config;
 mod context;
 mod destination;
+mod examples;
 mod options;
 mod progress;
 
@@ -56,8 +57,18 @@ enum Command {
     /// Remove the duplicates from a code corpus, or the rows that copy a benchmark
     #[command(mut_args = dedup::for_corpora)]
     Dedup(Box<dedup::Arguments>),
-    /// Walk the sources once, for many shards of `tokenize`
-    List(Box<list::Arguments>),
+    /// Show a stored result
+    Report(Box<report::Arguments>),
+    /// Show two blocks side by side, and say why they are clones or are not
+    Diff(diff::Arguments),
+    /// List the clones of one function, one file or a snippet, from an index
+    Search(Box<commands::search::Arguments>),
+    /// Show clones in an editor, as a language server on standard input and output
+    Lsp(Box<commands::lsp::Arguments>),
+    /// List the languages and their extensions
+    Languages,
+    /// Delete stale datasets from a work folder
+    Clean(clean::Arguments),
     /// Stage 1: split source files into blocks of tokens
     Tokenize(Box<stages::Tokenize>),
     /// Stage 2: order tokens rarest first, and make each block's bag
@@ -68,23 +79,13 @@ enum Command {
     Query(stages::Query),
     /// Stage 5: compare the candidates and keep the clones
     Verify(stages::Verify),
-    /// Show a stored result
-    Report(Box<report::Arguments>),
-    /// Show two blocks side by side, and say why they are clones or are not
-    Diff(diff::Arguments),
+    /// Walk the sources once, for many shards of `tokenize`
+    List(Box<list::Arguments>),
     /// Describe a dataset, list its blocks or skipped files, or check it for damage
     Inspect(inspect::Arguments),
-    /// List the clones of one function, one file or a snippet, from an index
-    Search(Box<commands::search::Arguments>),
-    /// Show clones in an editor, as a language server on standard input and output
-    Lsp(Box<commands::lsp::Arguments>),
     /// Measure recall, against reference pairs or by mutation
     #[command(subcommand)]
     Eval(eval::Command),
-    /// Delete stale datasets from a work folder
-    Clean(clean::Arguments),
-    /// List the languages and their extensions
-    Languages,
     /// Run one shard of a step that `run --slurm` submitted
     #[command(hide = true)]
     Task(task::Arguments),
@@ -113,8 +114,12 @@ pub fn main() -> ExitCode {
     }
 }
 
+fn command() -> clap::Command {
+    examples::add(Cli::command(), "")
+}
+
 fn parse() -> Result<(Cli, Config)> {
-    let (matches, config) = config::parse(Cli::command, std::env::args_os().collect())?;
+    let (matches, config) = config::parse(command, std::env::args_os().collect())?;
     Ok((Cli::from_arg_matches(&matches)?, config))
 }
 
@@ -134,8 +139,8 @@ fn execute() -> Result<Verdict> {
         Command::Verify(arguments) => arguments.run(&context)?,
         Command::Task(arguments) => arguments.run(&context)?,
         Command::Diff(arguments) => arguments.run()?,
-        Command::Completions(arguments) => arguments.run(Cli::command())?,
-        Command::Man(arguments) => arguments.run(Cli::command())?,
+        Command::Completions(arguments) => arguments.run(command())?,
+        Command::Man(arguments) => arguments.run(command())?,
         Command::Inspect(arguments) => arguments.run()?,
         Command::Search(arguments) => arguments.run()?,
         // The editor names the workspace only later, so the arguments are parsed again there, with its configuration.

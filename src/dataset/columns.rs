@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::{Float64Type, UInt8Type, UInt32Type, UInt64Type};
-use arrow_array::{ArrayRef, BinaryArray, FixedSizeBinaryArray, PrimitiveArray, RecordBatch, StringArray};
+use arrow_array::{Array, ArrayRef, BinaryArray, FixedSizeBinaryArray, PrimitiveArray, RecordBatch, StringArray};
+use arrow_buffer::OffsetBuffer;
 use arrow_schema::{ArrowError, DataType};
+use encoding_rs::UTF_8;
 
 use crate::similarity::Signature;
 
@@ -130,13 +132,17 @@ impl Column for Text {
         if i32::try_from(self.text.len()).is_err() {
             return Err(ArrowError::OffsetOverflowError(self.text.len()));
         }
-        Ok(Arc::new(StringArray::from_iter_values(self.iter())))
+        let offsets = OffsetBuffer::new([0].into_iter().chain(self.ends.iter().map(|&end| end as i32)).collect());
+        Ok(Arc::new(StringArray::try_new(offsets, self.text.into_bytes().into(), None)?))
     }
 
     fn append_array(&mut self, array: &ArrayRef) -> Option<()> {
         let array = array.as_string_opt::<i32>()?;
-        self.text.reserve(array.value_data().len());
-        array.iter().for_each(|value| self.push(value.unwrap_or_default()));
+        let offsets = array.value_offsets();
+        let (first, last, start) = (offsets[0] as usize, offsets[array.len()] as usize, self.text.len());
+        self.text
+            .push_str(&UTF_8.decode_without_bom_handling_and_without_replacement(&array.value_data()[first..last])?);
+        self.ends.extend(offsets[1..].iter().map(|&end| start + (end as usize - first)));
         Some(())
     }
 }

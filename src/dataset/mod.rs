@@ -14,6 +14,7 @@ mod manifest;
 mod output;
 mod parameters;
 mod part;
+mod part_writer;
 mod reader;
 mod recipe;
 mod shard;
@@ -31,7 +32,8 @@ pub use output::Output;
 pub use parameters::{
     IndexParameters, IndexRequest, Keep, Origin, Parameters, RankParameters, TokenizeParameters, check_for_fragments,
 };
-pub use part::{BatchWriter, PartReader, PartWriter};
+pub use part::PartReader;
+pub use part_writer::{BatchWriter, PartWriter};
 pub use reader::Dataset;
 pub use recipe::{Recipe, SourceState};
 pub use shard::Shard;

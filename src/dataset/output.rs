@@ -73,7 +73,7 @@ impl Output {
 
     /// A part of the table `T` that has a user's columns in place of its own.
     pub fn batch_writer<T: Table>(&self, label: u64, schema: SchemaRef, snappy: bool) -> Result<BatchWriter> {
-        BatchWriter::for_rows(&self.hold.folder, T::NAME, label, schema, snappy)
+        BatchWriter::new(&self.hold.folder, T::NAME, label, schema, snappy)
     }
 
     /// Parts that every shard needs. The first shard to ask writes them, while those that ask meanwhile wait. Without

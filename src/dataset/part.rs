@@ -1,175 +1,33 @@
-//! [`PartWriter`] and [`PartReader`] move a table's rows to and from one Parquet file, a row group at a time.
+//! A [`PartReader`] reads a table's rows from one Parquet file, a row group at a time.
 //!
 //! Each row group has its own checksum in the manifest, so a reader that needs little of a part reads little of it,
 //! and still never decodes a damaged byte.
 
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom, Write};
-use std::marker::PhantomData;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
-use anyhow::{Context, Result};
-use arrow_array::RecordBatch;
-use arrow_schema::{Field, Schema, SchemaRef};
+use anyhow::Result;
 use bytes::{Buf, Bytes};
+use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReaderBuilder};
-use parquet::arrow::arrow_writer::ArrowWriterOptions;
-use parquet::arrow::{ArrowWriter, ProjectionMask};
-use parquet::basic::{Compression, Encoding, ZstdLevel};
 use parquet::errors::ParquetError;
-use parquet::file::metadata::KeyValue;
-use parquet::file::properties::{EnabledStatistics, WriterProperties};
 use parquet::file::reader::{ChunkReader, Length};
 use sha2::{Digest, Sha256};
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::columns::{Storage, Table};
+use super::columns::Table;
 use super::digest::hex;
 use super::manifest::{Kind, Part, RowGroup};
-use super::unfinished::{UnfinishedFile, cannot_write};
 use crate::error::fault;
 
 /// Small enough that a page and its decoded values stay in the processor's cache.
-const PAGE_ROWS: usize = 1 << 16;
+pub(super) const PAGE_ROWS: usize = 1 << 16;
 
 /// 48 bits, which every JSON reader holds exactly.
-fn checksum(bytes: &[u8]) -> u64 {
+pub(super) fn checksum(bytes: &[u8]) -> u64 {
     xxh3_64(bytes) >> 16
-}
-
-/// A row group of a user's rows ends at about this many encoded bytes.
-const GROUP_BYTES: usize = 32 << 20;
-
-/// Writes one part of any schema under a temporary name. Dropping it unfinished leaves nothing behind.
-pub struct BatchWriter {
-    folder: PathBuf,
-    unfinished: UnfinishedFile,
-    encoder: ArrowWriter<Vec<u8>>,
-    sha256: Sha256,
-    part: Part,
-}
-
-impl BatchWriter {
-    fn new(dataset: &Path, table: &str, label: u64, schema: SchemaRef, options: ArrowWriterOptions) -> Result<Self> {
-        let folder = dataset.join(table);
-        std::fs::create_dir_all(&folder).with_context(|| cannot_write(&folder))?;
-        Ok(Self {
-            // Not among the table's parts, where other programs would take it for one.
-            unfinished: UnfinishedFile::create(dataset).with_context(|| cannot_write(dataset))?,
-            folder,
-            encoder: ArrowWriter::try_new_with_options(Vec::new(), schema, options)?,
-            sha256: Sha256::new(),
-            part: Part { table: table.to_owned(), label, ..Part::default() },
-        })
-    }
-
-    /// For a user's own columns, stored as other programs expect them.
-    pub(super) fn for_rows(dataset: &Path, table: &str, label: u64, schema: SchemaRef, snappy: bool) -> Result<Self> {
-        let metadata = schema.metadata().iter().map(|(key, value)| KeyValue::new(key.clone(), value.clone()));
-        let mut metadata: Vec<_> = metadata.collect();
-        metadata.sort_by(|a, b| a.key.cmp(&b.key));
-        let properties = WriterProperties::builder()
-            .set_compression(if snappy { Compression::SNAPPY } else { Compression::ZSTD(ZstdLevel::try_new(1)?) })
-            .set_key_value_metadata(Some(metadata))
-            .set_max_row_group_row_count(None);
-        Self::new(dataset, table, label, schema, ArrowWriterOptions::new().with_properties(properties.build()))
-    }
-
-    pub fn write(&mut self, batch: &RecordBatch) -> Result<()> {
-        self.encoder.write(batch)?;
-        if self.encoder.in_progress_size() >= GROUP_BYTES { self.end_group(0) } else { Ok(()) }
-    }
-
-    fn end_group(&mut self, key: u64) -> Result<()> {
-        let rows = self.encoder.in_progress_rows() as u64;
-        if rows > 0 {
-            self.encoder.flush()?;
-            let group = RowGroup { key, rows, ..self.drain()? };
-            self.part.groups.push(group);
-            self.part.rows += rows;
-        }
-        Ok(())
-    }
-
-    /// Moves what has been encoded into the file.
-    fn drain(&mut self) -> Result<RowGroup> {
-        self.encoder.sync()?;
-        let bytes = self.encoder.inner_mut();
-        self.unfinished.file.write_all(bytes).with_context(|| cannot_write(&self.folder))?;
-        self.sha256.update(&bytes);
-        let group = RowGroup { bytes: bytes.len() as u64, checksum: checksum(bytes), ..RowGroup::default() };
-        self.part.bytes += group.bytes;
-        bytes.clear();
-        Ok(group)
-    }
-
-    /// Names the file by `name` and its content, so that it never replaces a different part.
-    pub fn finish_as(mut self, name: u64) -> Result<Part> {
-        self.end_group(0)?;
-        self.encoder.finish()?;
-        self.part.footer = self.drain()?;
-        self.part.sha256 = hex(&self.sha256.finalize());
-        let name = format!("{name:016x}-{:.16}.parquet", self.part.sha256);
-        self.part.file = format!("{}/{name}", self.part.table);
-        self.unfinished.finish(&self.folder.join(name)).with_context(|| cannot_write(&self.folder))?;
-        Ok(self.part)
-    }
-}
-
-/// Writes one part of one of Cognate's tables.
-pub struct PartWriter<T> {
-    batches: BatchWriter,
-    schema: SchemaRef,
-    table: PhantomData<T>,
-}
-
-impl<T: Table> PartWriter<T> {
-    pub(super) fn new(dataset: &Path, label: u64) -> Result<Self> {
-        let mut properties = WriterProperties::builder()
-            .set_created_by("cognate".to_owned())
-            .set_dictionary_enabled(false)
-            .set_statistics_enabled(EnabledStatistics::None)
-            .set_offset_index_disabled(true)
-            .set_max_row_group_row_count(None)
-            .set_write_batch_size(PAGE_ROWS / 8)
-            .set_data_page_row_count_limit(PAGE_ROWS);
-        let mut fields = Vec::new();
-        for (name, data_type, storage) in T::columns() {
-            let (encoding, compression) = match storage {
-                Storage::Raw => (Encoding::PLAIN, Compression::UNCOMPRESSED),
-                Storage::Delta => (Encoding::DELTA_BINARY_PACKED, Compression::UNCOMPRESSED),
-                Storage::Quick => (Encoding::PLAIN, Compression::LZ4_RAW),
-                Storage::Compressed => (Encoding::PLAIN, Compression::ZSTD(ZstdLevel::try_new(1)?)),
-            };
-            properties =
-                properties.set_column_encoding(name.into(), encoding).set_column_compression(name.into(), compression);
-            fields.push(Field::new(name, data_type, false));
-        }
-        let schema = Arc::new(Schema::new(fields));
-        let options = ArrowWriterOptions::new().with_properties(properties.build()).with_skip_arrow_metadata(true);
-        let batches = BatchWriter::new(dataset, T::NAME, label, schema.clone(), options)?;
-        Ok(Self { batches, schema, table: PhantomData })
-    }
-
-    /// Writes `rows` as one row group, unless there are none.
-    pub fn write(&mut self, key: u64, rows: T) -> Result<()> {
-        if rows.rows() > 0 {
-            self.batches.encoder.write(&RecordBatch::try_new(self.schema.clone(), rows.into_arrays()?)?)?;
-        }
-        self.batches.end_group(key)
-    }
-
-    /// Names the file by its label.
-    pub fn finish(self) -> Result<Part> {
-        let label = self.batches.part.label;
-        self.finish_as(label)
-    }
-
-    /// As [`Self::finish`], with `name` in place of a label that may change while the content stays.
-    pub fn finish_as(self, name: u64) -> Result<Part> {
-        self.batches.finish_as(name)
-    }
 }
 
 /// Checked bytes from the middle of a file, addressed as in the whole file.

@@ -107,8 +107,8 @@ table! {
 table! {
     /// Tokens: the part's distinct lexical tokens.
     Dictionary = "dictionary" {
-        text: Text as Compressed,
-        kind: Vec<u8> as Compressed,
+        text: Text as Quick,
+        kind: Vec<u8> as Delta,
     }
 }
 
@@ -343,6 +343,15 @@ table! {
         /// Sorts as the column of `--keep` does.
         order: Vec<Vec<u8>> as Compressed,
         /// For `dedup`, the 128-bit XXH3 of the bytes. 0 if there are none.
+        digest_high: Vec<u64> as Raw,
+        digest_low: Vec<u64> as Raw,
+    }
+}
+
+table! {
+    /// The columns of [`Rows`] that rows are chosen by.
+    RowKeys = "rows" {
+        order: Vec<Vec<u8>> as Compressed,
         digest_high: Vec<u64> as Raw,
         digest_low: Vec<u64> as Raw,
     }

@@ -7,7 +7,42 @@ use rayon::prelude::*;
 
 use super::screen::{Out, Presentation};
 use crate::escape::{csv_path, csv_text};
-use crate::results::{ClonedBlock, Excerpts, View};
+use crate::results::{ClonedBlock, Clones, Excerpts, View};
+
+const BLOCKS_TOGETHER: usize = 1 << 10;
+/// Room for the usual chunk of rows, which would otherwise be moved each time that it doubles.
+const CHUNK_BYTES: usize = 1 << 20;
+
+/// A block is in many rows, so its fields are written once: its place, and then its name.
+struct Fields {
+    text: Vec<u8>,
+    /// Where each place and each name starts, and the end.
+    starts: Vec<usize>,
+}
+
+impl Fields {
+    fn of(clones: &Clones, blocks: &[ClonedBlock]) -> Self {
+        let (mut text, mut starts, mut path) = (Vec::with_capacity(128 * blocks.len()), vec![0], Vec::new());
+        for same_file in blocks.chunk_by(|a, b| a.file == b.file) {
+            path.clear();
+            csv_path(&clones.files[same_file[0].file as usize].path, &mut path);
+            for block in same_file {
+                text.extend_from_slice(&path);
+                _ = write!(text, ",{},{},", block.start_line, block.end_line);
+                starts.push(text.len());
+                text.push(b',');
+                csv_text(&block.name, &mut text);
+                starts.push(text.len());
+            }
+        }
+        Self { text, starts }
+    }
+
+    fn get(&self, block: usize) -> (&[u8], &[u8]) {
+        let field = |field: usize| &self.text[self.starts[field]..self.starts[field + 1]];
+        (field(2 * block), field(2 * block + 1))
+    }
+}
 
 /// Only equal contents round to 1.
 fn ten_thousandths(similarity: f64) -> u32 {
@@ -41,21 +76,15 @@ pub fn write(views: &[View<'_>], _: &Presentation, out: Out<'_>) -> Result<()> {
 
 fn write_rows(view: &View<'_>, code: Option<&Excerpts>, ending: &[u8], out: Out<'_>) -> Result<()> {
     let clones = view.clones;
-    // A block is in many rows, so its fields are written once: its place, and from the given offset its name.
-    let fields = |block: &ClonedBlock| {
-        let mut fields = Vec::with_capacity(128);
-        csv_path(&clones.files[block.file as usize].path, &mut fields);
-        _ = write!(fields, ",{},{},", block.start_line, block.end_line);
-        let name_offset = fields.len();
-        fields.push(b',');
-        csv_text(&block.name, &mut fields);
-        (fields, name_offset)
-    };
-    let fields: Vec<(Vec<u8>, usize)> = clones.blocks.par_iter().map(fields).collect();
+    let fields: Vec<Fields> =
+        clones.blocks.par_chunks(BLOCKS_TOGETHER).map(|blocks| Fields::of(clones, blocks)).collect();
     view.stream_pairs(
         |rows: &mut Vec<u8>, pair| {
-            let [(place_a, name_a), (place_b, name_b)] =
-                [pair.a, pair.b].map(|block| &fields[block as usize]).map(|(fields, name)| fields.split_at(*name));
+            let [(place_a, name_a), (place_b, name_b)] = [pair.a, pair.b]
+                .map(|block| fields[block as usize / BLOCKS_TOGETHER].get(block as usize % BLOCKS_TOGETHER));
+            if rows.is_empty() {
+                rows.reserve(CHUNK_BYTES);
+            }
             rows.extend_from_slice(place_a);
             rows.extend_from_slice(place_b);
             push_similarity(pair.similarity, rows);

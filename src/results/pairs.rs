@@ -107,11 +107,14 @@ impl Clones {
         });
         for Edge { class, shared, lengths, score } in adjacency.of(class).iter().copied().chain(copies) {
             let members = self.members(class);
-            let later = members[members.partition_point(|&b| b <= a)..].iter().filter(|&&b| !self.overlap(a, b));
+            let later = &members[members.partition_point(|&b| b <= a)..];
             let similarity = self.rule.similarity(shared, lengths);
-            pairs.extend(later.map(|&b| Pair { a, b, similarity, score, clone_type: self.clone_type(a, b) }));
+            pairs.extend(later.iter().map(|&b| Pair { a, b, similarity, score, clone_type: 0 }));
         }
         pairs.sort_unstable_by_key(|pair| pair.b);
+        // In a loop of its own, the waits for the far blocks overlap.
+        pairs.iter_mut().for_each(|pair| pair.clone_type = self.clone_type(a, pair.b));
+        pairs.retain(|pair| !self.overlap(a, pair.b));
     }
 
     pub fn clone_type(&self, a: u32, b: u32) -> u8 {

@@ -118,6 +118,16 @@ run 0 "${options[@]}" --threshold 0.9
 submitted "index:4 query:4 verify:4"
 pass "a second call submits nothing, and a new threshold only the later stages"
 
+for file in src/*.java; do
+  printf '{"path": "%s", "content": "%s"}\n' "$file" "$(tr '\n' ' ' <"$file")" >>"table-${#file}.jsonl"
+done
+"$COGNATE" dedup table-*.jsonl -o kept-local --work local >summary
+grep -q '^Removed 35 of 40 rows' summary || fail "dedup did not keep one of each group"
+"$COGNATE" dedup table-*.jsonl -o kept-slurm --work dedup --slurm --shards 2 >summary 2>"$scratch/err"
+submitted "tokenize:2 rank:2 index:2 query:2 verify:2 choose:2 write:2"
+diff -r --exclude='manifest-*' kept-local kept-slurm || fail "dedup wrote other files under Slurm"
+pass "dedup writes the files of a local run"
+
 options=(src "${small[@]}" --work killed --slurm --shards 3)
 touch hold-cognate-rank-1
 start_gated "${options[@]}"

@@ -5,12 +5,12 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use anyhow::Result;
-use arrow_array::builder::OffsetBufferBuilder;
 use arrow_array::cast::AsArray;
 use arrow_array::{
     ArrayRef, BinaryArray, BooleanArray, Float64Array, Int64Array, ListArray, NullArray, RecordBatch, StringArray,
     StructArray, UInt64Array,
 };
+use arrow_buffer::OffsetBufferBuilder;
 use arrow_schema::{ArrowError, Field, SchemaRef};
 use serde_json::value::RawValue;
 

@@ -8,7 +8,6 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use arrow_array::RecordBatch;
 
-use super::Portion;
 use super::columns::Columns;
 use super::json::{self, Members};
 use super::json_arrays;
@@ -22,6 +21,14 @@ const ROWS_FOR_NAMES: usize = 200;
 
 /// For each of a row's cells, the keys that lead to it.
 type Keys = [Option<Vec<String>>; 6];
+
+/// How much of a table to hold at a time.
+#[derive(Clone, Copy)]
+pub struct Portion {
+    /// The bytes in a stretch, roughly.
+    pub bytes: u64,
+    pub longest_line: u64,
+}
 
 /// Whole lines, not yet parsed.
 #[derive(Default)]

@@ -22,8 +22,9 @@ use arrow_schema::SchemaRef;
 
 pub use self::columns::Columns;
 use self::json_lines::Lines;
+pub use self::json_lines::Portion;
 pub use self::json_type::JsonType;
-use self::parquet_rows::ParquetFile;
+use self::parquet_rows::{GroupSize, ParquetFile};
 pub use self::row::{Row, row_in};
 
 /// Whether a file that was found, and not named, is taken for a table. A plain `.json` is seldom one.
@@ -53,20 +54,6 @@ impl Stretch {
             Form::Lines(lines) => lines.parse(table, self.rows.start).map(|(rows, all)| (rows, Some(all))),
         }
     }
-}
-
-/// The rows of a Parquet row group, and about how many bytes of code they hold.
-pub struct GroupSize {
-    pub rows: u64,
-    pub bytes: u64,
-}
-
-/// How much of a table to hold at a time.
-#[derive(Clone, Copy)]
-pub struct Portion {
-    /// The bytes in a stretch, roughly.
-    pub bytes: u64,
-    pub longest_line: u64,
 }
 
 /// An open table. Its first bytes tell its format, whatever its name.

@@ -18,7 +18,6 @@ use parquet::file::metadata::RowGroupMetaData;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::schema::types::ColumnDescriptor;
 
-use super::GroupSize;
 use super::columns::{Columns, Places};
 use super::row::{Cell, Row};
 use crate::error::{fail, fault};
@@ -29,6 +28,12 @@ const ROWS_AT_ONCE: usize = 32;
 const ROW_BYTES: u64 = 512;
 
 type Visitor<'a> = &'a mut dyn FnMut(Range<u64>, Vec<Row>) -> Result<ControlFlow<()>>;
+
+/// The rows of a Parquet row group, and about how many bytes of code they hold.
+pub struct GroupSize {
+    pub rows: u64,
+    pub bytes: u64,
+}
 
 pub struct ParquetFile<'a> {
     path: &'a Path,

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use anyhow::Result;
 use rayon::prelude::*;
 
-use crate::dataset::tables::{BlockFiles, Files, Rows};
+use crate::dataset::tables::{BlockFiles, Files, RowKeys, Rows};
 use crate::dataset::{Dataset, Keep, PartReader, Table};
 use crate::error::fault;
 
@@ -57,7 +57,7 @@ impl Inventory {
     pub fn read(tokens: &Dataset, keep: Keep) -> Result<Self> {
         let (mut digests, mut keys, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
         for (rows, files) in tokens.parts::<Rows>().iter().zip(tokens.parts::<Files>()) {
-            let rows: Rows = rows.read()?;
+            let rows: RowKeys = rows.read()?;
             digests.extend((0..rows.rows()).map(|row| (rows.digest_high[row], rows.digest_low[row])));
             match keep {
                 Keep::First => {}

@@ -15,7 +15,7 @@ use crate::stages::Execution;
 
 const CLUSTERS: usize = 100;
 /// The tokens parts that one part of the removed rows covers.
-const PARTS_TOGETHER: usize = 64;
+const PARTS_TOGETHER: usize = 16;
 
 /// A row, as the output calls it.
 struct Name {

@@ -37,7 +37,8 @@ impl Request {
     /// The flags describe the newer corpus. The older need not be a table as that is, nor have the same columns.
     #[must_use]
     pub fn for_older_corpus(mut self) -> Self {
-        if self.parameters.from == Origin::Table || self.parameters.every_file {
+        let (from, are_tables) = (self.parameters.from, self.sources.iter().all(|source| has_table_name(source)));
+        if from == Origin::Table || self.parameters.every_file || (from == Origin::Source && are_tables) {
             let is_table = self.names_only_tables();
             let parameters = &mut self.parameters;
             parameters.from = if is_table { Origin::Table } else { Origin::Source };

@@ -85,7 +85,7 @@ fn copy_rows(table: &TableRows, removed: &[u64], json: &JsonType, label: u64, ou
     if state.map(|(bytes, stamp)| [bytes, stamp.modified_ns as u64, stamp.changed_ns as u64]) != Some(table.state) {
         fail!(Stale, "{} has changed since its rows were compared; run again", table.location.display());
     }
-    writer.finish_as(label).map(Some)
+    writer.finish().map(Some)
 }
 
 fn list_files(piece: &Piece, files: &[PartReader<'_>], removed: &[u64], label: u64, output: &Output) -> Result<Part> {

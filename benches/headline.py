@@ -60,7 +60,7 @@ def commands(bench: Bench) -> None:
         "diff": partial(
             bench.cognate, "diff", f"{util}/Vector.java:260", f"{util}/ArrayList.java:235", "--work", bench.work
         ),
-        "search": partial(bench.cognate, "search", f"{util}/Vector.java", "--work", bench.work),
+        "search": partial(bench.cognate, "search", bench.work, f"{util}/Vector.java"),
     }
     rows = [[name, *cost.cells()] for name, cost in zip(trials, bench.in_turn(*trials.values()), strict=True)]
     table("Each command on OpenJDK", ["Command", *COST_HEADER], rows)

@@ -1,5 +1,6 @@
 //! `--format csv`: one row for each pair.
 
+use std::hint::black_box;
 use std::io::Write;
 
 use anyhow::Result;
@@ -7,40 +8,32 @@ use rayon::prelude::*;
 
 use super::screen::{Out, Presentation};
 use crate::escape::{csv_path, csv_text};
-use crate::results::{ClonedBlock, Clones, Excerpts, View};
+use crate::results::{Excerpts, Pair, View};
 
-const BLOCKS_TOGETHER: usize = 1 << 10;
-/// Room for the usual chunk of rows, which would otherwise be moved each time that it doubles.
-const CHUNK_BYTES: usize = 1 << 20;
+const ITEMS_TOGETHER: usize = 1 << 10;
 
-/// A block is in many rows, so its fields are written once: its place, and then its name.
-struct Fields {
-    text: Vec<u8>,
-    /// Where each place and each name starts, and the end.
-    starts: Vec<usize>,
-}
+/// Text for each of many items, in few buffers. A file or a block is in many rows, so its fields are written once.
+struct Fields(Vec<(Vec<u8>, Vec<u32>)>);
 
 impl Fields {
-    fn of(clones: &Clones, blocks: &[ClonedBlock]) -> Self {
-        let (mut text, mut starts, mut path) = (Vec::with_capacity(128 * blocks.len()), vec![0], Vec::new());
-        for same_file in blocks.chunk_by(|a, b| a.file == b.file) {
-            path.clear();
-            csv_path(&clones.files[same_file[0].file as usize].path, &mut path);
-            for block in same_file {
-                text.extend_from_slice(&path);
-                _ = write!(text, ",{},{},", block.start_line, block.end_line);
-                starts.push(text.len());
-                text.push(b',');
-                csv_text(&block.name, &mut text);
-                starts.push(text.len());
+    fn of<T: Sync>(items: &[T], write: impl Fn(&T, &mut Vec<u8>) + Sync) -> Self {
+        let buffer = |items: &[T]| {
+            let (mut text, mut starts) = (Vec::new(), Vec::with_capacity(items.len() + 1));
+            for item in items {
+                starts.push(text.len() as u32);
+                write(item, &mut text);
             }
-        }
-        Self { text, starts }
+            starts.push(text.len() as u32);
+            text.shrink_to_fit();
+            (text, starts)
+        };
+        Self(items.par_chunks(ITEMS_TOGETHER).map(buffer).collect())
     }
 
-    fn get(&self, block: usize) -> (&[u8], &[u8]) {
-        let field = |field: usize| &self.text[self.starts[field]..self.starts[field + 1]];
-        (field(2 * block), field(2 * block + 1))
+    #[inline(always)]
+    fn get(&self, item: u32) -> &[u8] {
+        let ((text, starts), at) = (&self.0[item as usize / ITEMS_TOGETHER], item as usize % ITEMS_TOGETHER);
+        &text[starts[at] as usize..starts[at + 1] as usize]
     }
 }
 
@@ -76,21 +69,34 @@ pub fn write(views: &[View<'_>], _: &Presentation, out: Out<'_>) -> Result<()> {
 
 fn write_rows(view: &View<'_>, code: Option<&Excerpts>, ending: &[u8], out: Out<'_>) -> Result<()> {
     let clones = view.clones;
-    let fields: Vec<Fields> =
-        clones.blocks.par_chunks(BLOCKS_TOGETHER).map(|blocks| Fields::of(clones, blocks)).collect();
-    view.stream_pairs(
-        |rows: &mut Vec<u8>, pair| {
-            let [(place_a, name_a), (place_b, name_b)] = [pair.a, pair.b]
-                .map(|block| fields[block as usize / BLOCKS_TOGETHER].get(block as usize % BLOCKS_TOGETHER));
-            if rows.is_empty() {
-                rows.reserve(CHUNK_BYTES);
-            }
-            rows.extend_from_slice(place_a);
-            rows.extend_from_slice(place_b);
-            push_similarity(pair.similarity, rows);
+    let paths = Fields::of(&clones.files, |file, text| csv_path(&file.path, text));
+    // The lines, and then the name. The first byte is the length of the lines.
+    let fields = Fields::of(&clones.blocks, |block, text| {
+        let start = text.len();
+        _ = write!(text, "?,{},{},", block.start_line, block.end_line);
+        text[start] = (text.len() - start - 1) as u8;
+        text.push(b',');
+        csv_text(&block.name, text);
+    });
+    let side = |block: u32| [paths.get(clones.block(block).file), fields.get(block)];
+    let fill = |pairs: &[Pair]| {
+        // The far sides are all over the memory. Finding and touching them in short loops lets the waits overlap.
+        let far: Vec<_> = pairs.iter().map(|pair| side(pair.b)).collect();
+        black_box(
+            far.iter().flatten().fold(0, |mixed, text| mixed ^ text.first().unwrap_or(&0) ^ text.last().unwrap_or(&0)),
+        );
+        let mut rows = Vec::with_capacity(far.iter().flatten().map(|text| 2 * text.len() + 16).sum());
+        for (pair, far) in pairs.iter().zip(far) {
+            let mut place = |[path, fields]: [&[u8]; 2]| {
+                rows.extend_from_slice(path);
+                rows.extend_from_slice(&fields[1..][..fields[0].into()]);
+                1 + usize::from(fields[0])
+            };
+            let near = side(pair.a);
+            let names = [&near[1][place(near)..], &far[1][place(far)..]];
+            push_similarity(pair.similarity, &mut rows);
             rows.extend_from_slice(&[b',', b'0' + pair.clone_type]);
-            rows.extend_from_slice(name_a);
-            rows.extend_from_slice(name_b);
+            names.iter().for_each(|name| rows.extend_from_slice(name));
             if clones.rule.is_scored() {
                 rows.push(b',');
                 _ = (pair.score > 0).then(|| write!(rows, "{}", pair.score));
@@ -98,11 +104,12 @@ fn write_rows(view: &View<'_>, code: Option<&Excerpts>, ending: &[u8], out: Out<
             if let Some(code) = code {
                 for block in [pair.a, pair.b] {
                     rows.push(b',');
-                    csv_text(code.text(block).unwrap_or_default(), rows);
+                    csv_text(code.text(block).unwrap_or_default(), &mut rows);
                 }
             }
             rows.extend_from_slice(ending);
-        },
-        |rows| Ok(out.write_all(&rows)?),
-    )
+        }
+        rows
+    };
+    view.stream_chunks(fill, |rows| Ok(out.write_all(&rows)?))
 }

@@ -137,7 +137,7 @@ fn read_corpus(
     };
     let parts = tokens.parts::<Files>().into_par_iter().zip(tokens.parts::<Blocks>()).zip(first_blocks).enumerate();
     let mut files: Vec<_> = parts.map(read_part).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
-    files.sort_by(|(a, _), (b, _)| a.path.as_os_str().cmp(b.path.as_os_str()));
+    files.par_sort_by(|(a, _), (b, _)| a.path.as_os_str().cmp(b.path.as_os_str()));
     Ok(files)
 }
 

@@ -4,6 +4,7 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::sync::mpsc::{SyncSender, sync_channel};
 
 use anyhow::Result;
 use rayon::prelude::*;
@@ -17,38 +18,44 @@ use crate::corpus::repeats_an_outer_pair;
 const PAIRS_PER_CHUNK: u64 = 1 << 12;
 
 impl Clones {
-    /// Streams the pairs in order. Threads `add` consecutive pairs to a chunk each, and `consume` gets the chunks.
-    pub fn stream_pairs<T: Default + Send>(
+    /// Streams the pairs in order. Threads `fill` a chunk each from consecutive pairs, and `consume` gets the chunks.
+    pub fn stream_chunks<T: Send>(
         &self,
         filter: &AppliedFilter,
-        add: impl Fn(&mut T, Pair) + Sync,
-        mut consume: impl FnMut(T) -> Result<()> + Send,
+        fill: impl Fn(&[Pair]) -> T + Sync,
+        consume: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
-        for window in Windows::new(self, filter)? {
-            let (window, adjacency) = window?;
-            let pair_count = |block: u32| {
-                let class = self.block(block).class;
-                let classes = adjacency.of(class).iter().map(|edge| edge.class).chain([class]);
-                classes.map(|class| self.members(class).len() as u64).sum::<u64>() + 1
-            };
-            let fill = |blocks: &Range<u32>| {
-                let mut chunk = T::default();
-                self.expand(blocks.clone(), &adjacency, filter, |pair| add(&mut chunk, pair));
-                chunk
-            };
-            let chunks = cut(window, PAIRS_PER_CHUNK, pair_count);
-            let mut filled = Vec::new();
-            // One wave is consumed while the next is filled.
-            for wave in chunks.chunks(4 * rayon::current_num_threads()).chain([&[][..]]) {
-                let (consumed, next) = rayon::join(
-                    || filled.drain(..).try_for_each(&mut consume),
-                    || wave.par_iter().with_max_len(1).map(fill).collect(),
-                );
-                consumed?;
-                filled = next;
+        // The consumer may wait for a disk, so it has a thread of its own, which takes one wave while the next is filled.
+        let (sender, receiver) = sync_channel(0);
+        let produce = |sender: SyncSender<Vec<T>>| {
+            for window in Windows::new(self, filter)? {
+                let (window, adjacency) = window?;
+                let pair_count = |block: u32| {
+                    let class = self.block(block).class;
+                    let classes = adjacency.of(class).iter().map(|edge| edge.class).chain([class]);
+                    classes.map(|class| self.members(class).len() as u64).sum::<u64>() + 1
+                };
+                let counts: Vec<u64> = window.clone().into_par_iter().with_min_len(1 << 10).map(pair_count).collect();
+                let chunk = |blocks: &Range<u32>| {
+                    let mut pairs = Vec::with_capacity(2 * PAIRS_PER_CHUNK as usize);
+                    self.expand(blocks.clone(), &adjacency, filter, |pair| pairs.push(pair));
+                    fill(&pairs)
+                };
+                let chunks = cut(window.clone(), PAIRS_PER_CHUNK, |block| counts[(block - window.start) as usize]);
+                for wave in chunks.chunks(4 * rayon::current_num_threads()) {
+                    // The consumer has failed, and says why.
+                    if sender.send(wave.par_iter().with_max_len(1).map(chunk).collect()).is_err() {
+                        return Ok(());
+                    }
+                }
             }
-        }
-        Ok(())
+            Ok(())
+        };
+        std::thread::scope(|scope| {
+            let consumer = scope.spawn(|| receiver.into_iter().flatten().try_for_each(consume));
+            let produced = produce(sender);
+            consumer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(produced)
+        })
     }
 
     /// The pairs in order, one at a time and on this thread.

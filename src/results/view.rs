@@ -113,14 +113,26 @@ impl<'a> View<'a> {
     pub fn stream_pairs<T: Default + Send>(
         &self,
         add: impl Fn(&mut T, Pair) + Sync,
-        mut consume: impl FnMut(T) -> Result<()> + Send,
+        consume: impl FnMut(T) -> Result<()> + Send,
     ) -> Result<()> {
-        let Some(pairs) = &self.listed else { return self.clones.stream_pairs(&self.filter, add, consume) };
-        pairs.chunks(1 << 12).try_for_each(|pairs| {
+        let fill = |pairs: &[Pair]| {
             let mut chunk = T::default();
             pairs.iter().for_each(|&pair| add(&mut chunk, pair));
-            consume(chunk)
-        })
+            chunk
+        };
+        self.stream_chunks(fill, consume)
+    }
+
+    /// As [`Self::stream_pairs`], for a chunk that is made from all its pairs at once.
+    pub fn stream_chunks<T: Send>(
+        &self,
+        fill: impl Fn(&[Pair]) -> T + Sync,
+        consume: impl FnMut(T) -> Result<()> + Send,
+    ) -> Result<()> {
+        match &self.listed {
+            Some(pairs) => pairs.chunks(1 << 12).map(fill).try_for_each(consume),
+            None => self.clones.stream_chunks(&self.filter, fill, consume),
+        }
     }
 
     /// Visits bundles that together hold each pair once, in no fixed order.

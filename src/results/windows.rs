@@ -9,6 +9,7 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result};
+use rayon::prelude::*;
 
 use super::clones::{ClassPair, Clones};
 use super::filter::AppliedFilter;
@@ -16,7 +17,7 @@ use crate::dataset::Shard;
 use crate::stages::balance;
 
 /// More than this makes a window no faster.
-const MOST_WINDOW_BYTES: u64 = 512 << 20;
+const MOST_WINDOW_BYTES: u64 = 256 << 20;
 /// A waiting edge is its class and its five numbers.
 const WAITING_BYTES: usize = 24;
 const WAITING_PER_WRITE: usize = 1 << 10;
@@ -131,7 +132,7 @@ pub struct Windows<'a> {
 impl<'a> Windows<'a> {
     /// Only the pairs of the filter's shard that pass its rule are kept.
     pub fn new(clones: &'a Clones, filter: &AppliedFilter) -> Result<Self> {
-        let most_edges = (clones.memory / 4).min(MOST_WINDOW_BYTES) / size_of::<Edge>() as u64;
+        let most_edges = (clones.memory / 8).min(MOST_WINDOW_BYTES) / size_of::<Edge>() as u64;
         let degree = |block: u32| u64::from(clones.classes[clones.block(block).class as usize].degree);
         let windows = cut(share_of(clones, filter.shard), most_edges.max(1 << 12), degree);
 
@@ -140,7 +141,7 @@ impl<'a> Windows<'a> {
         for (number, window) in windows.iter().enumerate() {
             wanted.extend(with_those_around(clones, window).map(|block| (clones.block(block).class, number, block)));
         }
-        wanted.sort_unstable();
+        wanted.par_sort_unstable();
         wanted.dedup_by_key(|&mut (class, window, _)| (class, window));
         let mut by_class: Vec<(&[_], u32)> = (0..clones.classes.len() as u32)
             .map(|class| (&[][..], clones.members(class).last().map_or(0, |&last| last)))

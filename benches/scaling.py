@@ -105,7 +105,7 @@ def synthetic_point(bench: Bench, files: list[SourceFile]) -> Point:
     all_files = sorted(files + copied, key=lambda file: file.path)
     # The first reading warms the page cache.
     floor = [bench.floor(all_files) for _ in range(2)][-1]
-    result = point(bench, "synthetic", bench.first_run(*REAL, *copies, "--memory", "4G"))
+    result = point(bench, "synthetic", bench.first_run(*REAL, *copies, "--memory", "2G"))
     print(f"\nReading each file of the synthetic corpus once takes {floor.wall:.1f} s.")
     print(f"Its CSV has {megabytes(bench.report.stat().st_size)}; {result.clones['distinct_blocks']:,} of its", end=" ")
     print(f"{result.clones['blocks']:,} compared functions have distinct bags.")
@@ -151,7 +151,7 @@ def scale(bench: Bench, with_synthetic: bool) -> None:
 def copies(bench: Bench) -> None:
     def summarize(folder: Path) -> Cost:
         bench.empty_work()
-        return bench.cognate("run", folder, "--work", bench.work, "-o", bench.report)
+        return bench.cognate("run", folder, "--work", bench.work, "--format", "text", "-o", bench.report)
 
     rows = []
     for number in (10_000, 100_000, 1_000_000):

@@ -1,4 +1,4 @@
-//! Datasets: folders of Parquet parts and JSON manifests. The only place that knows Parquet.
+//! Datasets: folders of Parquet parts and JSON manifests. The only place that knows their layout.
 //!
 //! A stage describes its result as a [`Recipe`], writes parts through an [`Output`], and commits them with one manifest
 //! for its shard. [`Dataset`] opens a folder only when every shard of one recipe is there, and checks each byte that it

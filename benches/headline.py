@@ -3,6 +3,7 @@
 import shutil
 import statistics
 import sys
+from collections.abc import Callable
 from functools import partial
 
 from harness import STAGES, Bench, Cost, disk_bytes, median, megabytes, table
@@ -50,7 +51,7 @@ def commands(bench: Bench) -> None:
         return bench.first("dedup", "openjdk", "-o", output)
 
     later = partial(bench.cognate, "report", "--work", bench.work)
-    trials = {
+    trials: dict[str, Callable[[], Cost]] = {
         "check": partial(bench.first, "check", "openjdk"),
         "dedup": dedup,
         "run, on 3 MB": partial(bench.first, "run", "openjdk/java.base/java/time"),

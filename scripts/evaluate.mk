@@ -7,6 +7,7 @@ SAMPLE ?= $(EVALUATION_DIR)/corpora/bigclonebench
 OPENJDK ?= $(EVALUATION_DIR)/corpora/openjdk
 LINUX ?= $(EVALUATION_DIR)/corpora/linux
 PYTHONNET ?= $(EVALUATION_DIR)/corpora/pythonnet
+PROJECTS ?= $(foreach language,go javascript kotlin php python ruby rust swift typescript,$(EVALUATION_DIR)/corpora/$(language)-projects)
 MODES ?= tokens shape scored
 # Another binary to evaluate, which is then not built.
 EVALUATED ?= target/release/cognate
@@ -21,6 +22,7 @@ define evaluate_mutation
 	  "$(EVALUATED)" eval mutation "$(2)" $(3) $(call evaluation_flags,mutation,$$mode,$(1)) \
 	    -o "$(EVALUATION_DIR)/mutation-$(1)-$$mode.md" $(call show_table,mutation-$(1)-$$mode) || exit; \
 	done
+
 endef
 
 # $(1) names the corpus, $(2) is its source and $(3) its files. The fresh sample is for whoever wants to judge it again.
@@ -41,10 +43,11 @@ evaluate-recall: $(evaluated_build) | $(SAMPLE)/reference.csv
 	    -o "$(EVALUATION_DIR)/recall-$$mode.md" $(call show_table,recall-$$mode) || exit; \
 	done
 
-evaluate-mutation: $(evaluated_build) | $(OPENJDK) $(LINUX) $(PYTHONNET)
+evaluate-mutation: $(evaluated_build) | $(OPENJDK) $(LINUX) $(PYTHONNET) $(PROJECTS)
 	$(call evaluate_mutation,openjdk,$(OPENJDK))
 	$(call evaluate_mutation,linux,$(LINUX),--include '*.c' --include '*.h')
 	$(call evaluate_mutation,pythonnet,$(PYTHONNET),--include '*.cs')
+	$(foreach projects,$(PROJECTS),$(call evaluate_mutation,$(notdir $(projects)),$(projects)))
 
 evaluate-precision: $(evaluated_build) | $(SAMPLE)/reference.csv $(LINUX)
 	@awk -f benches/precision.awk benches/labels/precision.csv

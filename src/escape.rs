@@ -35,6 +35,23 @@ pub fn path(path: &Path) -> Cow<'_, str> {
     path.to_str().map_or_else(spelled, Cow::from)
 }
 
+/// One word for a POSIX shell, in quotes only if it needs them.
+pub fn shell(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "/._-+,".contains(c);
+    let word = if text.starts_with('-') { format!("./{text}") } else { terminal(text).into_owned() };
+    if word.chars().all(is_plain) { word } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
+
+/// A string of TOML, on one line.
+pub fn toml(text: &str) -> String {
+    let escaped = |c: char| match c {
+        '"' | '\\' => format!("\\{c}"),
+        _ if is_obeyed(c) => format!("\\u{:04x}", u32::from(c)),
+        _ => c.to_string(),
+    };
+    format!("\"{}\"", text.chars().map(escaped).collect::<String>())
+}
+
 /// A code span for a table, which is split into cells before its spans are read.
 pub fn markdown_cell(text: &str) -> String {
     markdown_span(text).replace('|', "\\|")

@@ -190,7 +190,7 @@ impl Detector {
         let work = self.work.as_deref().or(temporary.as_ref().map(tempfile::TempDir::path));
         let plan = Plan::new(work.unwrap_or(Path::new("")), corpus, second);
         let datasets = self.execute(&plan)?;
-        let findings = Findings::load(datasets.last().clone(), self.execution.memory)?;
+        let findings = Findings::load(datasets.last().clone(), self.execution.memory, &self.filter)?;
         Ok(Findings { threshold: self.index.threshold, _made: Some((datasets, temporary)), ..findings })
     }
 
@@ -220,7 +220,10 @@ impl Detector {
         for stage in 0..2 {
             for (key, value) in asked[stage].as_object().into_iter().flatten() {
                 let (flag, used) = (key.replace('_', "-"), &stored[stage][key]);
-                if key != "threshold" && value != used && *value != defaults[stage][key] {
+                if !["threshold", "folds_renamings"].contains(&key.as_str())
+                    && value != used
+                    && *value != defaults[stage][key]
+                {
                     let made =
                         if used.is_null() { format!("without --{flag}") } else { format!("with --{flag} {used}") };
                     let unused = format!("{made}, so --{flag} {value} has no effect").replace('"', "");

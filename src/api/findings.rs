@@ -89,15 +89,15 @@ pub struct CloneGroup<'a> {
 impl Findings {
     /// Opens the dataset that [`Stage::Verify`](crate::Stage::Verify) wrote, such as `.cognate/clones`.
     pub fn open(clones: impl AsRef<Path>) -> Result<Self> {
-        Self::open_within(clones.as_ref(), default_memory()).map_err(Error)
+        Self::open_within(clones.as_ref(), default_memory(), &Filter::default()).map_err(Error)
     }
 
-    pub(crate) fn open_within(path: &Path, memory: u64) -> anyhow::Result<Self> {
-        Self::load(Dataset::open(path, Kind::Clones)?, memory)
+    pub(crate) fn open_within(path: &Path, memory: u64, filter: &Filter) -> anyhow::Result<Self> {
+        Self::load(Dataset::open(path, Kind::Clones)?, memory, filter)
     }
 
-    pub(super) fn load(dataset: Dataset, memory: u64) -> anyhow::Result<Self> {
-        Clones::load(dataset, memory).map(Self::of)
+    pub(super) fn load(dataset: Dataset, memory: u64, filter: &Filter) -> anyhow::Result<Self> {
+        Clones::load(dataset, memory, filter).map(Self::of)
     }
 
     pub(super) fn of(clones: Clones) -> Self {

@@ -9,6 +9,7 @@ use crate::dataset::{IndexRequest, RankParameters, Shard};
 use crate::error::fault;
 use crate::language::Granularity;
 use crate::pipeline::slurm;
+use crate::results::Filter;
 use crate::similarity::{FULL_SCORE, Measure};
 use crate::stages::tokenize::Request;
 use crate::stages::{Execution, Observer, default_memory};
@@ -28,6 +29,8 @@ pub struct Detector {
     pub(crate) request: Request,
     pub(crate) rank: RankParameters,
     pub(crate) index: IndexRequest,
+    /// What its findings are loaded for.
+    pub(crate) filter: Filter,
     pub(crate) work: Option<PathBuf>,
     pub(crate) shards: u32,
     pub(crate) slurm: Option<slurm::Settings>,
@@ -52,7 +55,7 @@ impl Detector {
 
     pub(crate) fn on(execution: Execution) -> Self {
         let (request, rank, index) = Default::default();
-        Self { request, rank, index, work: None, shards: 1, slurm: None, execution }
+        Self { request, rank, index, filter: Filter::default(), work: None, shards: 1, slurm: None, execution }
     }
 
     /// What counts as a block.

@@ -40,7 +40,8 @@ impl Config {
     pub fn corrections(&self) -> Result<Corrections> {
         let compiled =
             self.roles.iter().map(|(&role, globs)| Ok(PathGlobs::new(globs, &self.folder)?.map(|globs| (role, globs))));
-        compiled.filter_map(Result::transpose).collect::<Result<_>>().context("in [roles]")
+        let globs = compiled.filter_map(Result::transpose).collect::<Result<_>>().context("in [roles]")?;
+        Ok(Corrections { globs, written: self.roles.clone(), folder: self.folder.clone() })
     }
 
     /// Where a flag's globs start: at the file's folder if they are the file's, and otherwise at the current one.

@@ -128,7 +128,8 @@ fn execute() -> Result<Verdict> {
     let (cli, config) = parse()?;
     let context = Context { config, verbosity: progress::Verbosity::new(cli.quiet, cli.verbose) };
     match cli.command {
-        Command::Check(arguments) | Command::Run(arguments) => return arguments.run(&context),
+        Command::Check(arguments) => return arguments.run(run::Use::Check, &context),
+        Command::Run(arguments) => return arguments.run(run::Use::Run, &context),
         Command::Report(arguments) => return arguments.run(&context),
         Command::Dedup(arguments) => arguments.run(&context)?,
         Command::List(arguments) => arguments.run(&context)?,

@@ -6,9 +6,11 @@ use super::fragments::add_statements;
 use super::hashes::{TokenHashes, chain};
 use super::interner::Interner;
 use super::{Word, words_of};
-use crate::dataset::tables::{Blocks, Dictionary, Extents, Files, Marked, Roles, Sequences, Statements, Words};
+use crate::dataset::tables::{
+    Blocks, Dictionary, Extents, Files, Marked, Roles, Sequences, Statements, StoredClues, Words,
+};
 use crate::language::{Granularity, Kind, Language, Scan, Token};
-use crate::source::roles_in;
+use crate::source::{Clues, roles_in};
 
 /// A row of the files table.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +42,7 @@ pub struct TokenTables {
     pub words: Words,
     pub marked: Marked,
     pub roles: Roles,
+    pub clues: StoredClues,
     /// For fragments.
     pub statements: Statements,
     pub extents: Extents,
@@ -62,6 +65,7 @@ pub struct TokenBuilder {
     granularity: Granularity,
     marked: Marked,
     roles: Roles,
+    clues: StoredClues,
     statements: Statements,
     extents: Extents,
     sequence: Vec<u32>,
@@ -132,6 +136,19 @@ impl TokenBuilder {
                 block.end_token - block.first_token,
                 name_token.map_or(0, |token| token - block.first_token + 1),
             );
+        }
+    }
+
+    /// Adds what the text of the file that was started last gives away.
+    pub fn add_clues(&mut self, clues: &Clues) {
+        let named = clues.found.iter().map(|clue| (clue.name(), "", ""));
+        let notice = clues.notice.iter().map(|notice| (StoredClues::NOTICE, &*notice.licence, &*notice.holder));
+        for (clue, licence, holder) in named.chain(notice) {
+            self.clues.part.push(self.part);
+            self.clues.file.push(self.files.file.len() as u32 - 1);
+            self.clues.clue.push(clue);
+            self.clues.licence.push(licence);
+            self.clues.holder.push(holder);
         }
     }
 
@@ -234,6 +251,7 @@ impl TokenBuilder {
             words,
             marked: self.marked,
             roles: self.roles,
+            clues: self.clues,
             statements: self.statements,
             extents: self.extents,
         }

@@ -10,6 +10,9 @@ use crate::error::fail;
 use crate::language::{Granularity, Language, Languages};
 use crate::source::{self, Decoded, Limits, Skip};
 
+/// What our HTML reports have near their start. One that lies among the sources must not make the next run read them again.
+const REPORT_MARK: &str = r#"<meta name="generator" content="Cognate">"#;
+
 #[derive(Clone)]
 pub struct SourceReader {
     pub languages: Languages,
@@ -39,6 +42,7 @@ impl SourceReader {
             Granularity::File => languages.with_shipped(wanted)?,
             _ => fail!(Settings, "the languages of --also-read have no functions; give --granularity file or fragment"),
         };
+        let languages = if parameters.scan.reads_markup { languages.with_templates() } else { languages };
         Ok(Self {
             languages,
             encoding: parameters.encoding.as_deref().map(source::encoding_named).transpose()?,
@@ -48,11 +52,12 @@ impl SourceReader {
         })
     }
 
-    /// Whether a file on disk is source code. One without an extension is opened to see.
+    /// Whether a file on disk is source code. One without an extension is opened to see, and so is a web page.
     pub fn is_source(&self, path: &Path) -> bool {
         let start =
             if self.fallback.is_none() && has_no_extension(path) { source::read_start(path) } else { Vec::new() };
-        self.language_of(path, &start).is_some()
+        let is_our_report = || memchr::memmem::find(&source::read_start(path), REPORT_MARK.as_bytes()).is_some();
+        self.language_of(path, &start).is_some_and(|language| language.name() != "html" || !is_our_report())
     }
 
     /// Whether a file might be source code, as far as its name tells.

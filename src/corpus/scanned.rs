@@ -5,7 +5,7 @@ use std::path::Path;
 use super::encoder::BlockTokens;
 use super::fragments::FragmentPart;
 use super::{FileRecord, Span, TokenBuilder, Word};
-use crate::dataset::tables::{Blocks, Extents, Statements};
+use crate::dataset::tables::{Blocks, Dictionary, Extents, Statements};
 use crate::dataset::{Origin, RankParameters};
 use crate::language::{Granularity, Language, Scan};
 use crate::similarity::{Contents, MatchMode};
@@ -41,6 +41,10 @@ impl ScannedText {
             self.tokens.for_each_content(parameters, rank, |row, content| contents.push(row, content));
         }
         contents
+    }
+
+    pub fn dictionary(&self) -> &Dictionary {
+        &self.tokens.dictionary
     }
 
     /// The text as file 0 of a part, if the granularity has fragments.

@@ -14,7 +14,20 @@ pub struct HashedToken {
     pub exact: u64,
     /// The same for every name and literal.
     pub blanked: u64,
-    pub is_name: bool,
+    kind: Kind,
+    /// Its bytes in the text.
+    bytes: [u32; 2],
+}
+
+impl HashedToken {
+    pub fn is_name(&self) -> bool {
+        matches!(self.kind, Kind::Identifier | Kind::TypeName)
+    }
+
+    /// Whether it is a string or a character, whose quotes are no part of its spelling.
+    pub fn is_text(&self) -> bool {
+        matches!(self.kind, Kind::String | Kind::Character)
+    }
 }
 
 /// A statement, as `docs/fragments.md` defines one.
@@ -28,6 +41,7 @@ pub struct HashedStatement {
 
 #[derive(Clone, Default)]
 pub struct StatementList {
+    text: String,
     pub tokens: Vec<HashedToken>,
     pub statements: Vec<HashedStatement>,
 }
@@ -39,9 +53,9 @@ impl StatementList {
         add_statements(text, scan, language, &mut table, &mut Extents::default());
         let hashed = scan.tokens.iter().map(|&token| {
             let TokenHashes { exact, blanked } = TokenHashes::of(token.kind, scan.spelling(token, text));
-            HashedToken { exact, blanked, is_name: matches!(token.kind, Kind::Identifier | Kind::TypeName) }
+            HashedToken { exact, blanked, kind: token.kind, bytes: [token.start, token.end] }
         });
-        let mut list = Self { tokens: hashed.collect(), statements: Vec::new() };
+        let mut list = Self { text: text.to_owned(), tokens: hashed.collect(), statements: Vec::new() };
         let starts = table.first_token.iter().map(|&token| token as usize);
         for ((start, end), line) in starts.clone().zip(starts.skip(1).chain([list.tokens.len()])).zip(table.start_line)
         {
@@ -49,6 +63,10 @@ impl StatementList {
             list.statements.push(HashedStatement { line, tokens: start..end, exact, blanked });
         }
         list
+    }
+
+    pub fn spelling(&self, token: &HashedToken) -> &str {
+        &self.text[token.bytes[0] as usize..token.bytes[1] as usize]
     }
 
     /// The exact and the blanked hash of some tokens.

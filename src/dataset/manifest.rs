@@ -13,8 +13,8 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::{Counts, Parameters, Shard};
 use crate::error::{fail, fault};
 
-/// Version 2 only adds tables, so version 1 is read as it is.
-pub const FORMAT_VERSION: u32 = 2;
+/// Versions 2 and 3 only add tables, so the earlier ones are read as they are.
+pub const FORMAT_VERSION: u32 = 3;
 
 /// The kinds of dataset, in the order of the stages. The last two are `dedup`'s.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

@@ -124,6 +124,9 @@ pub struct IndexParameters {
     /// For `dedup`: blocks with very many clones get segments of their own, which are not joined with each other.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub sets_crowds_apart: bool,
+    /// For `check`: of many blocks with one shape, only the first is indexed, and their pairs are not stored.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub folds_renamings: bool,
 }
 
 /// [`IndexParameters`] as a user gives them. The match mode fills in the rest.
@@ -134,11 +137,19 @@ pub struct IndexRequest {
     pub floor: Option<Threshold>,
     pub min_score: Option<u8>,
     pub segment_tokens: u64,
+    pub folds_renamings: bool,
 }
 
 impl Default for IndexRequest {
     fn default() -> Self {
-        Self { threshold: None, measure: Measure::default(), floor: None, min_score: None, segment_tokens: 16 << 20 }
+        Self {
+            threshold: None,
+            measure: Measure::default(),
+            floor: None,
+            min_score: None,
+            segment_tokens: 16 << 20,
+            folds_renamings: false,
+        }
     }
 }
 
@@ -147,7 +158,15 @@ impl IndexRequest {
         let (Self { measure, segment_tokens, .. }, Defaults { threshold, floor, min_score }) = (self, mode.defaults());
         let (threshold, floor) = (self.threshold.unwrap_or(threshold), self.floor.unwrap_or(floor));
         let min_score = self.min_score.or(min_score);
-        IndexParameters { threshold, measure, floor, min_score, segment_tokens, sets_crowds_apart: false }
+        IndexParameters {
+            threshold,
+            measure,
+            floor,
+            min_score,
+            segment_tokens,
+            sets_crowds_apart: false,
+            folds_renamings: self.folds_renamings,
+        }
     }
 }
 

@@ -98,6 +98,23 @@ table! {
 }
 
 table! {
+    /// Tokens: what files' texts give away of where they came from. Only parts that have any have this table.
+    StoredClues = "clues" {
+        part: Vec<u64> as Delta,
+        file: Vec<u32> as Delta,
+        /// The name of a clue, or `notice`.
+        clue: Text as Compressed,
+        /// For a notice: the licence that it names, and its line about the holder.
+        licence: Text as Compressed,
+        holder: Text as Compressed,
+    }
+}
+
+impl StoredClues {
+    pub const NOTICE: &str = "notice";
+}
+
+table! {
     /// Tokens: the lexical tokens of the part's blocks, as rows of its dictionary.
     Sequences = "sequences" {
         token: Vec<u32> as Quick,
@@ -203,6 +220,16 @@ impl Copies {
 }
 
 table! {
+    /// Index and clones, for `check`: blocks that have the shape of `same_as`, and another content. All the blocks of one
+    /// shape are clones of each other, and those pairs are not stored.
+    Renamings = "renamings" {
+        block: Vec<u32> as Delta,
+        same_as: Vec<u32> as Delta,
+        length: Vec<u32> as Delta,
+    }
+}
+
+table! {
     /// Candidates: pairs that passed every filter. A group's key is `a`'s segment × 2^24 + `b`'s.
     Candidates = "candidates" {
         a: Vec<u32> as Delta,
@@ -300,6 +327,16 @@ table! {
         /// The tokens that it may grow over.
         low: Vec<u32> as Quick,
         high: Vec<u32> as Quick,
+    }
+}
+
+table! {
+    /// Candidates and clones, for fragments: every anchor of the windows that stand in so many places that each was paired
+    /// with the first alone. A report whose filters hide some of them pairs the others afresh.
+    Crowds = "crowds" {
+        key: Vec<u64> as Quick,
+        file: Vec<u32> as Delta,
+        token: Vec<u32> as Delta,
     }
 }
 
@@ -434,6 +471,9 @@ pub(super) const NAMES: &[&str] = &[
     Places::NAME,
     Marked::NAME,
     Roles::NAME,
+    StoredClues::NAME,
+    Renamings::NAME,
+    Crowds::NAME,
     Extents::NAME,
     Statements::NAME,
     Anchors::NAME,

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::csv::{four_decimals, push_similarity};
 use super::screen::{Out, Presentation};
 use crate::escape;
-use crate::results::{Clones, Differences, Grouping, LeftBehind, Summary, View};
+use crate::results::{Clones, Differences, Grouping, Holds, LeftBehind, Summary, View};
 use crate::source::{PassedOver, Role};
 
 #[derive(Serialize)]
@@ -26,6 +26,11 @@ struct Side<'a> {
     role: Role,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     fragment: bool,
+    /// For a fragment that is a whole file, or several whole functions.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    whole_file: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    functions: Option<&'a [Box<str>]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     code: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -45,6 +50,8 @@ impl<'a> Side<'a> {
             tokens: block.tokens.len(),
             role,
             fragment: block.is_fragment,
+            whole_file: block.holds == Holds::File,
+            functions: if let Holds::Functions(names) = &block.holds { Some(names) } else { None },
             code: None,
             code_unavailable: None,
         }
@@ -62,6 +69,8 @@ struct RankedGroup<'a> {
     blocks: Vec<Side<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     differences: Option<Differences>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    related: Vec<Side<'a>>,
 }
 
 pub fn write_lines(views: &[View<'_>], _: &Presentation, out: Out<'_>) -> Result<()> {
@@ -94,6 +103,9 @@ fn write_document(view: &View<'_>, top: usize, out: Out<'_>) -> Result<()> {
     }
     if view.filter.grouping == Grouping::Family {
         settings["grouping"] = "family".into();
+    }
+    if clones.filter.only_mergeable {
+        settings["mergeable"] = true.into();
     }
     if !view.filter.roles.is_empty() {
         settings["roles"] = json!(view.filter.roles);
@@ -161,6 +173,7 @@ fn write_summary(clones: &Clones, summary: &Summary, top: usize, out: &mut dyn W
             types: group.types().collect(),
             blocks: group.blocks.iter().map(|&block| Side::of(clones, block)).collect(),
             differences,
+            related: group.related.iter().map(|pair| Side::of(clones, pair.a)).collect(),
         };
         write!(out, "{}\n{}", if rank > 1 { "," } else { "" }, serde_json::to_string(&group)?)?;
     }

@@ -6,6 +6,7 @@ use anyhow::Result;
 use indicatif::HumanCount;
 
 use super::screen::{Out, Presentation};
+use super::set_aside;
 use super::wording::{self, count};
 use crate::escape::{markdown_block, markdown_cell, markdown_span};
 use crate::results::{Clones, Differences, LeftBehind, Pair, Summary, View, percent};
@@ -37,25 +38,38 @@ fn write_groups(view: &View<'_>, top: usize, out: &mut dyn Write) -> Result<()> 
         let share = wording::share(summary.cloned_lines, summary.lines);
         writeln!(out, "- **{share} cloned**: {}", wording::cloned_lines(clones, &summary))?;
         writeln!(out, "- Merging would save up to {}", count(summary.lines_saved, "line"))?;
-        writeln!(out, "- Pairs: {}", wording::types(&summary))?;
+        writeln!(out, "- Pairs: {}", wording::types(view, &summary))?;
     }
     writeln!(out, "- {}", wording::compared(clones))?;
-    for omission in wording::omissions(view) {
-        // Markdown would read the glob's stars as emphasis.
-        writeln!(out, "- {}", omission.replace('\'', "`"))?;
+    for omission in set_aside::omissions(view) {
+        // Markdown would read the stars of a glob in quotes as emphasis.
+        let has_a_span = omission.contains('`');
+        writeln!(out, "- {}", if has_a_span { omission } else { omission.replace('\'', "`") })?;
+    }
+    if let lines @ [_, ..] = &set_aside::concentration(view, &summary)[..] {
+        writeln!(out, "\n{}", markdown_block(&lines.join("\n"), "text"))?;
     }
     for (rank, group) in (1..).zip(&summary.groups).take(top) {
         writeln!(out, "\n### {rank}. {}\n", wording::group(clones, group))?;
-        if let [Some(found)] = Differences::of(clones, &[group])[..] {
-            writeln!(out, "{}.\n", wording::differences(found, group))?;
+        if let [Some(found)] = &Differences::of(clones, &[group])[..] {
+            writeln!(out, "{}.\n", wording::differences_with_examples(clones, found, group, markdown_span))?;
         }
         writeln!(out, "| Name | Place | Lines | Closest | Type |\n|---|---|--:|--:|--:|")?;
         let shown = if top == usize::MAX { group.blocks.len() } else { group.blocks.len().min(MEMBERS) };
         for pair in summary.members(group).take(shown) {
-            writeln!(out, "| {} | {} | {} |", cells(clones, pair.a), clones.block(pair.a).lines(), figures(&pair))?;
+            let figures = match group.is_family() {
+                true => format!("{}% | {}", percent(pair.similarity), wording::type_name(pair.clone_type)),
+                false => figures(&pair),
+            };
+            writeln!(out, "| {} | {} | {figures} |", cells(clones, pair.a), clones.block(pair.a).lines())?;
         }
         if shown < group.blocks.len() {
             writeln!(out, "\nAnd {} more.", HumanCount((group.blocks.len() - shown) as u64))?;
+        }
+        if !group.related.is_empty() {
+            let places: Vec<String> =
+                group.related.iter().map(|pair| markdown_span(&wording::place(clones, pair.a))).collect();
+            writeln!(out, "\nLike one of them, or a part of one: {}.", places.join(", "))?;
         }
     }
     if summary.groups.len() > top {

@@ -13,6 +13,7 @@ mod peers;
 mod projects;
 mod sarif;
 mod screen;
+pub mod set_aside;
 mod side_by_side;
 mod text;
 pub mod wording;

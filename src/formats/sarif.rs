@@ -46,7 +46,9 @@ pub fn write(view: &View<'_>, presentation: &Presentation, out: Out<'_>) -> Resu
     let summary = Summary::of(view)?;
     let root = &repository_top()?;
     let groups = (1..).zip(&summary.groups).take(presentation.top.unwrap_or(usize::MAX));
-    let blocks = groups.flat_map(|(rank, group)| summary.members(group).map(move |pair| (rank, group, pair)));
+    let blocks = groups.flat_map(|(rank, group)| {
+        summary.members(group).chain(group.related.iter().copied()).map(move |pair| (rank, group, pair))
+    });
     // A block may represent a second family.
     let mut seen = HashSet::default();
     let most = if presentation.top.is_some() { usize::MAX } else { MOST_RESULTS };

@@ -9,12 +9,15 @@ use unicode_width::UnicodeWidthStr;
 
 use super::screen::{FAINT, Out, PLACE, Presentation, STRONG, padded};
 use super::wording::{self, count};
-use super::{Screen, side_by_side};
+use super::{Screen, set_aside, side_by_side};
 use crate::escape;
 use crate::results::{Clones, Differences, Excerpts, Group, LeftBehind, Pair, Summary, View, percent};
 
 /// The groups that a file or a pipe gets by default.
 const GROUPS: usize = 10;
+/// Where not all families fit, `check` lists those that would save so many lines, and at least so many.
+const LINES_WORTH_LISTING: u64 = 5;
+const LEAST_FAMILIES: usize = 3;
 const NEW_CLONES: usize = 50;
 /// A larger group shows one fewer than this, and a line for the rest.
 const MEMBERS: usize = 5;
@@ -34,18 +37,22 @@ pub fn write(views: &[View<'_>], presentation: &Presentation, out: Out<'_>) -> R
         return write_new_clones(view, &summary.new_clones(view), presentation, out);
     }
     let mut totals = if views.len() > 1 { sweep(views, &summary, screen)? } else { totals(view, &summary, screen) };
-    totals.extend(wording::omissions(view));
+    totals.extend(set_aside::omissions(view));
+    totals.extend(set_aside::concentration(view, &summary));
     totals.push(last_line(view.clones, presentation));
 
     // The hint, the line after it and the next prompt need rows too.
     let mut rows = screen.rows.map(|rows| rows.saturating_sub(height(&totals, screen) + 4));
     let mut shown = 0;
+    let has_many = view.clones.filter.only_mergeable && summary.groups.len() > GROUPS;
+    let is_minor = |group: &Group| has_many && group.is_family() && group.lines_saved < LINES_WORTH_LISTING;
     for (rank, group) in (1..).zip(&summary.groups) {
         let most = if presentation.top == Some(usize::MAX) { usize::MAX } else { MEMBERS };
         let lines = group_lines(view.clones, &summary, rank, group, most, screen);
         let left = rows.map(|rows| rows.checked_sub(height(&lines, screen) + 1));
         let fits = match (presentation.top, left) {
             (Some(top), _) => rank <= top,
+            (None, _) if is_minor(group) && rank > LEAST_FAMILIES => false,
             (None, Some(left)) => left.is_some() || rank == 1,
             (None, None) => rank <= GROUPS,
         };
@@ -58,6 +65,9 @@ pub fn write(views: &[View<'_>], presentation: &Presentation, out: Out<'_>) -> R
     if !summary.groups.is_empty() && presentation.top != Some(0) {
         let rest = match summary.groups.len() - shown {
             0 => String::new(),
+            rest if is_minor(&summary.groups[shown]) => {
+                format!("{} more that would save little: --top N or --top all.\n", HumanCount(rest as u64))
+            }
             rest => format!("{} more: --top N or --top all. ", HumanCount(rest as u64)),
         };
         let hint = format!("{rest}See the code: --group N, or --format html -o clones.html");
@@ -73,14 +83,14 @@ fn last_line(clones: &Clones, presentation: &Presentation) -> String {
 
 fn write_new_clones(view: &View<'_>, new: &[Pair], presentation: &Presentation, out: &mut dyn Write) -> Result<()> {
     let (screen, shown) = (&presentation.screen, new.len().min(presentation.top.unwrap_or(NEW_CLONES)));
-    write_by_first_block(view.clones, &new[..shown], screen, out)?;
+    write_by_first_block(view, &new[..shown], screen, out)?;
     if shown < new.len() {
         writeln!(out, "\n{}", screen.paint(FAINT, format_args!("{} more: --top all", new.len() - shown)))?;
     }
     write_left_behind(view, !new.is_empty(), screen, out)?;
     let gap = if new.is_empty() && view.left_behind.is_empty() { "" } else { "\n" };
     let total = wording::new_clones(view, new.len());
-    let omissions: String = wording::omissions(view).into_iter().map(|line| line + "\n").collect();
+    let omissions: String = set_aside::omissions(view).into_iter().map(|line| line + "\n").collect();
     Ok(writeln!(out, "{gap}{}\n{omissions}{}", screen.paint(STRONG, total), last_line(view.clones, presentation))?)
 }
 
@@ -130,7 +140,10 @@ fn totals(view: &View<'_>, summary: &Summary, screen: &Screen) -> Vec<String> {
     }
     let share = screen.paint(STRONG, format_args!("{} cloned", wording::share(summary.cloned_lines, summary.lines)));
     let (lines, saved) = (wording::cloned_lines(view.clones, summary), HumanCount(summary.lines_saved));
-    vec![format!("{pairs}: {}", wording::types(summary)), format!("{share}: {lines}; merging would save up to {saved}")]
+    vec![
+        format!("{pairs}: {}", wording::types(view, summary)),
+        format!("{share}: {lines}; merging would save up to {saved}"),
+    ]
 }
 
 fn sweep(views: &[View<'_>], first: &Summary, screen: &Screen) -> Result<Vec<String>> {
@@ -165,7 +178,12 @@ fn group_lines(
 ) -> Vec<String> {
     let heading = screen.paint(STRONG, format_args!("{rank}. {}", wording::group(clones, group)));
     let shown = if group.blocks.len() > most { most - 1 } else { group.blocks.len() };
-    let members: Vec<_> = summary.members(group).take(shown).map(|pair| (pair.a, pair)).collect();
+    let mut members: Vec<_> =
+        summary.members(group).take(shown).map(|pair| (pair.a, figures(&pair, group.is_family()))).collect();
+    if group.is_family() {
+        // The others are compared with this one.
+        members[0].1.clear();
+    }
     let mut lines = vec![heading];
     lines.extend(block_lines(clones, &members, screen));
     if let rest @ [_, ..] = &group.blocks[shown..] {
@@ -173,13 +191,33 @@ fn group_lines(
         let more = format!("and {} more in {}", HumanCount(rest.len() as u64), count(files, "file"));
         lines.push(format!("   {}", screen.paint(FAINT, more)));
     }
-    lines
-        .extend(Differences::of(clones, &[group])[0].map(|found| format!("   {}", wording::differences(found, group))));
+    if let [Some(found)] = &Differences::of(clones, &[group])[..] {
+        let quote = |text: &str| escape::terminal(text).into_owned();
+        lines.push(format!("   {}", wording::differences_with_examples(clones, found, group, quote)));
+    }
+    if !group.related.is_empty() {
+        let named = if most == usize::MAX { group.related.len() } else { 1 };
+        let places: Vec<String> =
+            group.related.iter().take(named).map(|pair| painted_place(clones, pair.a, screen)).collect();
+        let more = if group.related.len() > named {
+            format!(" and {} more", group.related.len() - named)
+        } else {
+            String::new()
+        };
+        lines.push(format!("   Like one of them, or a part of one: {}{more}", places.join(", ")));
+    }
     lines
 }
 
-/// A table of blocks, each with the figures of a pair. The path comes last, since it may be long.
-fn block_lines(clones: &Clones, blocks: &[(u32, Pair)], screen: &Screen) -> Vec<String> {
+fn figures(pair: &Pair, in_words: bool) -> String {
+    match in_words {
+        true => wording::likeness_in_words(pair),
+        false => format!("{:>3}%  type {}", percent(pair.similarity), pair.clone_type),
+    }
+}
+
+/// A table of blocks, each with its figures. The path comes last, since it may be long.
+fn block_lines(clones: &Clones, blocks: &[(u32, String)], screen: &Screen) -> Vec<String> {
     let label = |block: u32| escape::terminal(&clones.block(block).label()).into_owned();
     let size = |block: u32| match clones.block(block) {
         block if clones.is_from_token_files() => format!("{} tokens", block.tokens.len()),
@@ -187,8 +225,9 @@ fn block_lines(clones: &Clones, blocks: &[(u32, Pair)], screen: &Screen) -> Vec<
     };
     let labels = blocks.iter().map(|&(block, _)| label(block).width()).max().unwrap_or(0).min(NAME_COLUMNS);
     let sizes = blocks.iter().map(|&(block, _)| size(block).len()).max().unwrap_or(0);
-    let line = |&(block, pair): &(u32, Pair)| {
-        let figures = format!("{:>3}%  type {}  {:>sizes$}", percent(pair.similarity), pair.clone_type, size(block));
+    let widest = blocks.iter().map(|(_, figures)| figures.len()).max().unwrap_or(0);
+    let line = |&(block, ref figures): &(u32, String)| {
+        let figures = format!("{figures:<widest$}  {:>sizes$}", size(block));
         let label = if labels == 0 { String::new() } else { padded(&label(block), labels) + "  " };
         format!("   {}  {label}{}", screen.paint(FAINT, figures), painted_place(clones, block, screen))
     };
@@ -209,7 +248,8 @@ fn write_whole_group(
     let group = wording::group_ranked(summary, rank)?;
     writeln!(out, "{}\n", group_lines(clones, summary, rank, group, usize::MAX, screen).join("\n"))?;
     let Some(pair) = summary.members(group).next() else { return Ok(()) };
-    let heading = format!("The first and its closest: {}", wording::likeness(&pair));
+    let likeness = if group.is_family() { wording::likeness_in_words(&pair) } else { wording::likeness(&pair) };
+    let heading = format!("The first and its closest: {likeness}");
     write_comparison(clones, &heading, [pair.a, pair.b], screen, out)?;
     if group.blocks.len() > 2 {
         writeln!(out, "\n{}", screen.paint(FAINT, "Any other two: cognate diff PATH:LINE PATH:LINE"))?;
@@ -233,15 +273,16 @@ fn write_listed(view: &View<'_>, screen: &Screen, out: &mut dyn Write) -> Result
         }
         return Ok(());
     }
-    write_by_first_block(clones, pairs, screen, out)
+    write_by_first_block(view, pairs, screen, out)
 }
 
-fn write_by_first_block(clones: &Clones, pairs: &[Pair], screen: &Screen, out: &mut dyn Write) -> Result<()> {
+fn write_by_first_block(view: &View<'_>, pairs: &[Pair], screen: &Screen, out: &mut dyn Write) -> Result<()> {
+    let clones = view.clones;
     for (index, pairs) in pairs.chunk_by(|one, next| one.a == next.a).enumerate() {
         let (gap, query) = (if index > 0 { "\n" } else { "" }, pairs[0].a);
         let label = screen.paint(STRONG, escape::terminal(&clones.block(query).label()));
         writeln!(out, "{gap}{}", format!("{}  {label}", painted_place(clones, query, screen)).trim_end())?;
-        let found: Vec<_> = pairs.iter().map(|&pair| (pair.b, pair)).collect();
+        let found: Vec<_> = pairs.iter().map(|pair| (pair.b, figures(pair, wording::uses_words(view)))).collect();
         writeln!(out, "{}", block_lines(clones, &found, screen).join("\n"))?;
     }
     Ok(())

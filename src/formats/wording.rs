@@ -9,9 +9,9 @@ use indicatif::HumanCount;
 use crate::error::fault;
 use crate::escape;
 use crate::language::Granularity;
-use crate::results::{Clones, Differences, Group, Pair, Summary, View, percent};
+use crate::results::{Clones, Differences, Group, Grouping, Holds, Pair, Summary, View, percent};
 use crate::similarity::{MatchMode, Measure};
-use crate::source::{PassedOver, Role, without_dots};
+use crate::source::{real_path, without_dots};
 
 pub const HOW_TO_ACCEPT: &str = "Share the code, or if the copy is meant, put it between the comments \
                                  cognate:ignore-start and cognate:ignore-end.";
@@ -61,6 +61,12 @@ pub fn path(clones: &Clones, file: u32) -> String {
     escape::path(from_here.as_ref().unwrap_or(stored)).into_owned()
 }
 
+/// Any path as it works from the current folder. Not yet escaped.
+pub fn from_here(path: &Path) -> String {
+    let [whole, current] = [path, Path::new(".")].map(real_path);
+    escape::path(whole.strip_prefix(&current).unwrap_or(&whole)).into_owned()
+}
+
 /// `path:line`, not yet escaped.
 pub fn place(clones: &Clones, block: u32) -> String {
     line_of(clones, block, clones.block(block).start_line)
@@ -72,16 +78,55 @@ pub fn line_of(clones: &Clones, block: u32, line: u32) -> String {
 }
 
 /// `They differ in up to 2 statements, and in names`.
-pub fn differences(Differences { names, literals, statements }: Differences, group: &Group) -> String {
+fn differences(clones: &Clones, found: &Differences, group: &Group) -> String {
+    let &Differences { names, literals, statements, .. } = found;
+    let lines = |block: &u32| clones.block(*block).lines();
+    let are_equally_long = group.blocks.iter().all(|block| lines(block) == lines(&group.blocks[0]));
     let words =
         [(names, "names"), (literals, "literals")].into_iter().filter_map(|(differ, word)| differ.then_some(word));
     let words = words.collect::<Vec<_>>().join(" and ");
     let edits = format!("{}{}", if group.blocks.len() > 2 { "up to " } else { "" }, count(statements, "statement"));
     match (statements, words.as_str()) {
-        (0, "") => "They differ in nothing".to_owned(),
+        (0, "") if are_equally_long => "They differ in nothing".to_owned(),
+        (0, "") => "They differ only in layout and comments".to_owned(),
         (0, _) => format!("They differ only in {words}"),
         (_, "") => format!("They differ in {edits}"),
         _ => format!("They differ in {edits}, and in {words}"),
+    }
+}
+
+/// The same, and then what was replaced, as in `: user → team`. `quote` keeps each such piece as text.
+pub fn differences_with_examples(
+    clones: &Clones,
+    found: &Differences,
+    group: &Group,
+    quote: impl Fn(&str) -> String,
+) -> String {
+    let examples: Vec<String> =
+        found.renamings.iter().map(|one| quote(&format!("{} → {}", one.from, one.to))).collect();
+    let colon = if examples.is_empty() { "" } else { ": " };
+    format!("{}{colon}{}", differences(clones, found, group), examples.join(", "))
+}
+
+/// Whether a view's types are given in words. Chains give them by their numbers, as the literature does.
+pub fn uses_words(view: &View<'_>) -> bool {
+    view.filter.grouping == Grouping::Family
+}
+
+pub fn type_name(clone_type: u8) -> &'static str {
+    ["exact", "renamed", "edited"][usize::from(clone_type) - 1]
+}
+
+/// A similarity may be of bodies alone, so it can be whole though the blocks were edited.
+fn percent_if_edited(similarity: f64) -> usize {
+    percent(similarity).min(99)
+}
+
+/// `exact`, `renamed` or `edited, 85%`.
+pub fn likeness_in_words(pair: &Pair) -> String {
+    match pair.clone_type {
+        3 => format!("edited, {}%", percent_if_edited(pair.similarity)),
+        clone_type => type_name(clone_type).to_owned(),
     }
 }
 
@@ -93,25 +138,35 @@ pub fn left_behind(view: &View<'_>) -> String {
     }
 }
 
-/// `Set aside 12 test and 3 vendored files: --role all shows them`, if any code was.
-pub fn set_aside(view: &View<'_>) -> Option<String> {
-    let (files, with_tests) = view.set_aside();
-    let roles = Role::ALL.into_iter().zip(files).filter(|&(_, files)| files > 0);
-    let mut parts: Vec<String> = roles.map(|(role, files)| count(files, &format!("{} file", role.name()))).collect();
-    parts.extend((with_tests > 0).then(|| format!("the inline tests of {}", count(with_tests, "file"))));
-    let last = parts.pop()?;
-    let list = if parts.is_empty() { last } else { format!("{} and {last}", parts.join(", ")) };
-    Some(format!("Set aside {list}: --role all compares them too"))
-}
-
 /// `85% similar, type 3`, with the score if there is one.
 pub fn likeness(pair: &Pair) -> String {
     let score = if pair.score > 0 { format!(", score {}", pair.score) } else { String::new() };
     format!("{}% similar, type {}{score}", percent(pair.similarity), pair.clone_type)
 }
 
-/// `3 functions, 40 lines to save, 85–100% similar, types 1 and 3`.
+/// `3 functions, 40 lines to save, exact and edited`.
+fn family(clones: &Clones, group: &Group) -> String {
+    let size = group.blocks.len();
+    let holds = |wanted: fn(&Holds) -> bool| group.blocks.iter().all(|&block| wanted(&clones.block(block).holds));
+    let blocks = match &clones.block(group.blocks[0]).holds {
+        _ if holds(|holds| *holds == Holds::File) => count(size, "whole file"),
+        Holds::Functions(names) => format!("{size} copies of {} neighbouring functions", names.len()),
+        _ => count(size, noun_for(clones, group.blocks[0])),
+    };
+    let types = match group.types().map(type_name).collect::<Vec<_>>()[..] {
+        [first, second, third] => format!("{first}, {second} and {third}"),
+        ref fewer => fewer.join(" and "),
+    };
+    // The estimate for code that was judged takes off all that is in doubt, so a reader should expect more.
+    let at_least = if clones.filter.only_mergeable { "at least " } else { "" };
+    format!("{blocks}, {at_least}{} to save, {types}", count(group.lines_saved, "line"))
+}
+
+/// For a chain, `3 functions, 40 lines to save, 85–100% similar, types 1 and 3`.
 pub fn group(clones: &Clones, group: &Group) -> String {
+    if group.is_family() {
+        return family(clones, group);
+    }
     let similarity = match group.similarity.map(percent) {
         [least, greatest] if least == greatest => least.to_string(),
         [least, greatest] => format!("{least}–{greatest}"),
@@ -162,9 +217,12 @@ pub fn new_clones(view: &View<'_>, number: usize) -> String {
     )
 }
 
-/// `4 of type 1, 0 of type 2, 8 of type 3`.
-pub fn types(summary: &Summary) -> String {
+/// `4 of type 1, 0 of type 2, 8 of type 3`, or the same in words.
+pub fn types(view: &View<'_>, summary: &Summary) -> String {
     let [exact, renamed, edited] = summary.pairs_by_type.map(HumanCount);
+    if uses_words(view) {
+        return format!("{exact} exact, {renamed} renamed, {edited} edited");
+    }
     format!("{exact} of type 1, {renamed} of type 2, {edited} of type 3")
 }
 
@@ -226,25 +284,6 @@ pub fn compared(clones: &Clones) -> String {
         }
     }
     text
-}
-
-/// A sentence for each sort of code that was not compared, and that nothing has warned of.
-pub fn omissions(view: &View<'_>) -> Vec<String> {
-    let counts = &view.clones.counts;
-    let mut omissions = PassedOver::from_counts(counts.iter()).notices(counts.get("files_read"));
-    omissions.extend(set_aside(view));
-    if counts.get("lines_marked") > 0 {
-        let unclosed = match counts.get("markers_unclosed") {
-            0 => String::new(),
-            1 => ", and 1 marker is never closed".to_owned(),
-            markers => format!(", and {} are never closed", count(markers, "marker")),
-        };
-        let lines = count(counts.get("lines_marked"), "line");
-        omissions.push(format!(
-            "Markers left out {lines}{unclosed}: `cognate inspect --problems` lists them, and --no-markers reads them"
-        ));
-    }
-    omissions
 }
 
 /// The heading of a sample.

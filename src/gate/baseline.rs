@@ -14,10 +14,12 @@ use crate::error::{fail, fault};
 use crate::escape;
 use crate::formats::wording;
 use crate::language::Edition;
-use crate::results::{Summary, View};
+use crate::results::{Clones, Summary, View};
 use crate::source::{self, without_dots};
 
 const VERSION: u32 = 1;
+/// The rules of a baseline that knows templates, all of today's roles, and fragments that are cut for a reader.
+const RULES: u32 = 1;
 /// The first key, by which a baseline is known even with a merge conflict in it.
 const MARKER: &str = "cognate_baseline";
 
@@ -45,12 +47,18 @@ pub struct Baseline {
     cognate_baseline: u32,
     /// The rules by which its code was scanned. Release 0.1.0 did not name them.
     edition: Option<Edition>,
+    /// The rules by which its clones were chosen and cut. Releases before 0.3 did not name them.
+    #[serde(default)]
+    rules: u32,
     /// What counted as a clone.
     pub settings: String,
     clones: Vec<Entry>,
     /// By entry, for a baseline that was made from a view.
     #[serde(skip)]
     blocks: Vec<u32>,
+    /// Likewise by entry: equal for fragments that are one passage at several lengths.
+    #[serde(skip)]
+    passages: Vec<usize>,
 }
 
 impl Baseline {
@@ -66,7 +74,7 @@ impl Baseline {
             let (location, block) = (without_dots(&clones.location(clones.file_of(block))), clones.block(block));
             Entry {
                 path: escape::path(&pathdiff::diff_paths(&location, &folder).unwrap_or(location)).into_owned(),
-                name: block.label().into_owned(),
+                name: block.plain_label().into_owned(),
                 exact: format!("{:016x}", block.exact_hash),
                 blanked: format!("{:016x}", block.blanked_hash),
             }
@@ -77,7 +85,9 @@ impl Baseline {
         Ok(Self {
             cognate_baseline: VERSION,
             edition: Some(clones.parameters.tokenize.scan.edition),
+            rules: RULES,
             settings,
+            passages: passages_of(clones, &blocks),
             clones: blocks.iter().map(entry).collect(),
             blocks,
         })
@@ -112,7 +122,7 @@ impl Baseline {
         let (edition, settings) = (serde_json::to_string(&self.edition)?, serde_json::to_string(&self.settings)?);
         write!(
             out,
-            "{{\n  \"{MARKER}\": {VERSION},\n  \"edition\": {edition},\n  \"settings\": {settings},\n  \"clones\": ["
+            "{{\n  \"{MARKER}\": {VERSION},\n  \"edition\": {edition},\n  \"rules\": {RULES},\n  \"settings\": {settings},\n  \"clones\": ["
         )?;
         for (index, entry) in entries.into_iter().enumerate() {
             write!(out, "{}\n    {}", if index > 0 { "," } else { "" }, serde_json::to_string(entry)?)?;
@@ -126,6 +136,10 @@ impl Baseline {
         edition(self) == Edition::First && edition(current) != Edition::First
     }
 
+    pub fn predates_cut_fragments(&self) -> bool {
+        self.rules < RULES
+    }
+
     pub fn entries(&self) -> usize {
         self.clones.len()
     }
@@ -134,19 +148,47 @@ impl Baseline {
     /// entries that account for none.
     pub fn new_since(&self, earlier: &Self) -> (Vec<u32>, Vec<u64>) {
         let mut unclaimed: Vec<&Entry> = earlier.clones.iter().collect();
-        let mut new: Vec<(&Entry, u32)> = self.clones.iter().zip(self.blocks.iter().copied()).collect();
-        for key in KEYS {
+        let mut new: Vec<(&Entry, usize)> = self.clones.iter().zip(0..).collect();
+        let mut is_excused = vec![false; self.clones.len()];
+        for (step, key) in KEYS.into_iter().enumerate() {
             let mut by_key: HashMap<[&str; 2], Vec<usize>> = HashMap::default();
             unclaimed.iter().enumerate().for_each(|(index, entry)| by_key.entry(key(entry)).or_default().push(index));
             let mut is_claimed = vec![false; unclaimed.len()];
-            new.retain(|(entry, _)| {
+            new.retain(|&(entry, place)| {
+                let is_excused = &mut is_excused[self.passages[place]];
+                // A further length of a passage takes its own entry if it has one, and never another's.
+                if *is_excused && step > 0 {
+                    return false;
+                }
                 let claimed = by_key.get_mut(&key(entry)).and_then(Vec::pop);
+                *is_excused |= claimed.is_some();
                 claimed.inspect(|&index| is_claimed[index] = true).is_none()
             });
             unclaimed =
                 unclaimed.into_iter().zip(is_claimed).filter(|(_, gone)| !gone).map(|(entry, _)| entry).collect();
         }
         let hashes = unclaimed.iter().filter_map(|entry| u64::from_str_radix(&entry.exact, 16).ok());
-        (new.into_iter().map(|(_, block)| block).collect(), hashes.collect())
+        new.retain(|&(_, place)| !is_excused[self.passages[place]]);
+        (new.into_iter().map(|(_, place)| self.blocks[place]).collect(), hashes.collect())
     }
+}
+
+/// For each of these ascending blocks, the place among them of the first that is the same passage. How far a pair grows
+/// depends on the other side, so adding or deleting a copy elsewhere gives a passage other lengths.
+fn passages_of(clones: &Clones, blocks: &[u32]) -> Vec<usize> {
+    let mut passages = Vec::with_capacity(blocks.len());
+    let mut open: Vec<usize> = Vec::new();
+    for (place, &number) in blocks.iter().enumerate() {
+        let block = clones.block(number);
+        let earlier = |&place: &usize| clones.block(blocks[place]);
+        open.retain(|other| earlier(other).file == block.file && earlier(other).overlaps(block));
+        let is_the_same = |other: &&usize| {
+            let other = earlier(other);
+            let common = other.tokens.end.min(block.tokens.end) - block.tokens.start;
+            (block.is_fragment || other.is_fragment) && 2 * common as usize > other.tokens.len().max(block.tokens.len())
+        };
+        passages.push(open.iter().find(is_the_same).map_or(place, |&other| passages[other]));
+        open.push(place);
+    }
+    passages
 }

@@ -3,6 +3,7 @@
 
 mod baseline;
 mod change;
+mod earlier_release;
 mod first_edition;
 mod left_behind;
 
@@ -14,6 +15,7 @@ pub use self::baseline::Baseline;
 pub use self::change::Change;
 use self::first_edition::Reassessment;
 use crate::error::fail;
+use crate::formats::set_aside;
 use crate::formats::wording::{self, count};
 use crate::results::{Summary, View};
 
@@ -62,7 +64,7 @@ impl Gate {
     pub fn judge<'a>(&self, view: View<'a>) -> Result<Judgement<'a>> {
         let (mut failures, mut warnings) = (Vec::new(), Vec::new());
         if view.has_set_all_aside() {
-            let problem = wording::set_aside(&view).unwrap_or_default();
+            let problem = set_aside::sentence(&view).unwrap_or_default();
             if self.is_asked_for() {
                 fail!(NoInput, "the gate has no code to judge. {problem}");
             }
@@ -72,7 +74,14 @@ impl Gate {
             let summary = Summary::of(&view)?;
             if summary.percent_cloned() > limit {
                 let (percent, lines) = (summary.percent_cloned(), wording::cloned_lines(view.clones, &summary));
-                failures.push(format!("{percent:.2}% is cloned ({lines}), which is above --fail-above {limit}"));
+                let excess = format!("{percent:.2}% is cloned ({lines}), which is above --fail-above {limit}");
+                match earlier_release::percent_cloned(&view)?.filter(|&earlier| earlier <= limit) {
+                    Some(earlier) => warnings.push(format!(
+                        "{excess}. The gate passes, since it is {earlier:.2}% as Cognate 0.2.0 counted, without \
+                         templates and with fewer files set aside"
+                    )),
+                    None => failures.push(excess),
+                }
             }
         }
         if let Some(change) = &self.change {
@@ -91,6 +100,17 @@ impl Gate {
         let ((mut new, unclaimed), mut unseen) = (current.new_since(&earlier), 0);
         if earlier.is_of_an_older_edition(&current) {
             Reassessment { new, unseen } = first_edition::reassess(view.clones, &new, &unclaimed)?;
+        }
+        if earlier.predates_cut_fragments() && !new.is_empty() {
+            let before = new.len();
+            new = earlier_release::still_new(&view, &new, &earlier, path)?;
+            if new.len() < before {
+                warnings.push(format!(
+                    "{name} was made by an earlier release, which did not report {} as this release does. They do not \
+                     fail the gate; renew it with --update-baseline, so that further ones will",
+                    count(before - new.len(), &format!("cloned {}", wording::noun(view.clones)))
+                ));
+            }
         }
         let view = view.against_baseline(&new);
         if let new @ 1.. = Summary::of(&view)?.new_clones(&view).len() {

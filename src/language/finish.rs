@@ -60,6 +60,10 @@ fn drop_ignored(scan: &mut Scan, text: &str, ignored: &[Range<u32>]) {
     }));
     let new_index = |old: u32| kept_before[old as usize];
     let is_kept = |old: u32| new_index(old) < new_index(old + 1);
+    scan.markup.retain_mut(|tokens| {
+        *tokens = new_index(tokens.start)..new_index(tokens.end);
+        tokens.start < tokens.end
+    });
     scan.blocks.retain_mut(|block| {
         let (first, end) = (new_index(block.first_token), new_index(block.end_token));
         if first >= end {

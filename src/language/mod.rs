@@ -10,6 +10,7 @@ mod finish;
 #[cfg(any(test, fuzzing))]
 pub mod invariants;
 mod markers;
+mod markup;
 mod registry;
 mod scan;
 mod shebang;
@@ -20,6 +21,7 @@ mod span_check;
 use std::ops::Range;
 
 pub use custom::CustomLanguage;
+pub use markup::is_template_only;
 use registry::Backend;
 pub use registry::{Language, Languages};
 pub use scan::{Block, Edition, Granularity, Kind, Scan, ScanOptions, Token};
@@ -43,12 +45,14 @@ impl Scanner {
         out.problem = None;
         out.marked.clear();
         out.unescaped.clear();
+        out.markup.clear();
         comments.clear();
 
         match language.backend() {
             Backend::Bytes(dialect) => self.bytes.scan(dialect, text, options, out, comments),
             Backend::Embedded(container) => embedded::scan(container, &mut self.bytes, text, options, out, comments),
             Backend::Custom(syntax) => custom::scan(syntax, text, out, comments),
+            Backend::Markup(syntax) => markup::scan(*syntax, text, 0..text.len(), out, comments),
         }
         let ignored = if options.markers_off { &[] } else { self.markers.ignored(text, comments) };
         finish::finish(out, text, ignored, options);

@@ -10,6 +10,7 @@ use anyhow::{Result, bail};
 use super::bytes::{DIALECTS, Dialect};
 use super::custom::{CustomLanguage, Syntax};
 use super::embedded::{CONTAINERS, Container};
+use super::markup::{self, TEMPLATES};
 use super::shebang;
 use super::shipped::{SHIPPED, Shipped};
 
@@ -19,6 +20,7 @@ pub(super) enum Backend {
     Bytes(&'static Dialect),
     Embedded(&'static Container),
     Custom(Arc<Syntax>),
+    Markup(markup::Syntax),
 }
 
 /// A language that can be scanned. It is cheap to clone.
@@ -47,9 +49,14 @@ impl Language {
         &self.extensions
     }
 
-    /// False for a described language, which has only a lexer.
+    /// False for a described language or a template's, which has only a lexer.
     pub fn has_functions(&self) -> bool {
-        !matches!(self.backend, Backend::Custom(_))
+        matches!(self.backend, Backend::Bytes(_) | Backend::Embedded(_))
+    }
+
+    /// Whether it is HTML or one of its template languages.
+    pub fn is_template(&self) -> bool {
+        matches!(self.backend, Backend::Markup(_))
     }
 
     /// Whether line ends and indentation mean nothing in it, so that code can be laid out afresh.
@@ -177,10 +184,28 @@ impl Languages {
         Ok(self)
     }
 
+    /// Turns on HTML and its template languages. They take no name or extension that is in use.
+    pub fn with_templates(mut self) -> Self {
+        for template in TEMPLATES {
+            let is_free = |extension: &&str| self.for_extension(extension.as_bytes()).is_none();
+            let extensions: Vec<&str> = template.extensions.iter().copied().filter(is_free).collect();
+            if self.position(template.name).is_none() {
+                self.add(template.name, &extensions, Backend::Markup(template.syntax));
+            }
+        }
+        self
+    }
+
     /// The language that the path's extension selects, in any letter case.
     pub fn for_path(&self, path: &Path) -> Option<&Language> {
         let name = path.file_name()?.as_encoded_bytes();
-        let extension = &name[memchr::memrchr(b'.', name)? + 1..];
+        let mut extensions = memchr::memrchr_iter(b'.', name).map(|dot| &name[dot + 1..]);
+        let last = extensions.next()?;
+        // `.blade.php` is not `.php`.
+        extensions.next().and_then(|double| self.for_extension(double)).or_else(|| self.for_extension(last))
+    }
+
+    fn for_extension(&self, extension: &[u8]) -> Option<&Language> {
         let lower_case = || extension.iter().map(u8::to_ascii_lowercase);
         let found = self.by_extension.binary_search_by(|(known, _)| known.bytes().cmp(lower_case())).ok()?;
         Some(&self.languages[self.by_extension[found].1])

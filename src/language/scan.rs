@@ -1,6 +1,7 @@
 //! What scanning a file gives: a [`Scan`] of tokens and the blocks that span them.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -98,6 +99,8 @@ pub struct Scan {
     pub marked: Vec<MarkedRange>,
     /// The start and true text of each token that the file writes with escapes, as a notebook's JSON does. In order.
     pub unescaped: Vec<(u32, Box<str>)>,
+    /// The ranges of the tokens that are a template's, or a component's markup. In order, and none is empty.
+    pub markup: Vec<Range<u32>>,
 }
 
 impl Scan {
@@ -193,6 +196,9 @@ pub struct ScanOptions {
     /// Whether marker comments are plain comments, which leave nothing out.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub markers_off: bool,
+    /// Whether templates, and the markup of components, are read (`--templates`).
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub reads_markup: bool,
     /// Datasets of the first edition do not name it.
     #[serde(default = "Edition::first", skip_serializing_if = "Edition::is_first")]
     pub edition: Edition,
@@ -205,6 +211,7 @@ impl Default for ScanOptions {
             max_depth: 256,
             max_parse_time: Duration::from_secs(30),
             markers_off: false,
+            reads_markup: false,
             edition: Edition::default(),
         }
     }

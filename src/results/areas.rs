@@ -2,17 +2,35 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 
-use super::filter::{Projects, Standing};
+use super::applied_filter::{Projects, Standing};
 use super::{Clones, Summary, View};
 use crate::escape;
 
 /// Folders are divided until this many have clones.
 const ENOUGH_FOLDERS: usize = 6;
+
+/// How the names of the files end that make a folder a package.
+const MANIFESTS: [&str; 14] = [
+    "package.json",
+    "deno.json",
+    "Cargo.toml",
+    "go.mod",
+    "pom.xml",
+    "build.gradle",
+    "build.gradle.kts",
+    "pyproject.toml",
+    "composer.json",
+    "pubspec.yaml",
+    "Package.swift",
+    "mix.exs",
+    ".gemspec",
+    ".csproj",
+];
 
 pub struct Areas {
     pub names: Vec<String>,
@@ -44,13 +62,36 @@ impl Folder {
     }
 }
 
+/// The files by the nearest folder that has a package's manifest. Those that only the project's own is above are left out.
+fn packages(clones: &Clones) -> Vec<Folder> {
+    let is_manifest = |name: &str| MANIFESTS.iter().any(|ending| name.ends_with(ending));
+    let mut has_manifest: HashMap<&Path, bool> = HashMap::default();
+    let mut packages: BTreeMap<&Path, Vec<usize>> = BTreeMap::new();
+    for (number, file) in clones.files.iter().enumerate() {
+        let location = clones.location_of(number as u32);
+        let above = file.path.ancestors().zip(location.ancestors()).skip(1);
+        let mut within_project =
+            above.take_while(|(folder, _)| *folder != Path::new(&*file.project) && folder.file_name().is_some());
+        let package = within_project.find(|&(folder, location)| {
+            *has_manifest.entry(folder).or_insert_with(|| {
+                let mut entries = std::fs::read_dir(location).into_iter().flatten().flatten();
+                entries.any(|entry| is_manifest(&entry.file_name().to_string_lossy()))
+            })
+        });
+        if let Some((folder, _)) = package {
+            packages.entry(folder).or_default().push(number);
+        }
+    }
+    packages.into_iter().map(|(path, files)| Folder { path: path.to_owned(), files }).collect()
+}
+
 impl Areas {
     pub fn projects(clones: &Clones) -> Self {
         let Projects { names, of_file } = Projects::of(clones);
         Self { names: names.into_iter().map(str::to_owned).collect(), of_file }
     }
 
-    /// The `most` projects with the most cloned lines, or the folders if there is one project. A last area has the rest.
+    /// The `most` projects with the most cloned lines, or for one project its packages or else its folders. A last area has the rest.
     pub fn most_cloned(clones: &Clones, summary: &Summary, most: usize) -> Self {
         let mut cloned = vec![0; clones.files.len()];
         let blocks: Vec<u32> = summary.cloned_blocks().collect();
@@ -63,7 +104,11 @@ impl Areas {
         let mut folders: Vec<_> =
             projects.names.iter().map(|name| Folder { path: name.into(), files: vec![] }).collect();
         projects.of_file.iter().enumerate().for_each(|(file, &project)| folders[project as usize].files.push(file));
-        if let [only] = &mut folders[..] {
+        let mut packages = if folders.len() == 1 { packages(clones) } else { Vec::new() };
+        packages.retain(|package| weight(package) > 0);
+        if packages.len() > 1 {
+            folders = packages;
+        } else if let [only] = &mut folders[..] {
             only.path = PathBuf::new();
             while folders.iter().filter(|folder| weight(folder) > 0).count() < ENOUGH_FOLDERS {
                 folders.sort_by_cached_key(|folder| Reverse(weight(folder)));

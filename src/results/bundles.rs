@@ -10,8 +10,9 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 
+use super::applied_filter::AppliedFilter;
 use super::clones::ClassPair;
-use super::filter::{AppliedFilter, Scope};
+use super::filter::Scope;
 use super::{Clones, Pair};
 use crate::corpus::repeats_an_outer_pair;
 
@@ -51,13 +52,12 @@ impl<'a> Bundle<'a> {
 pub fn for_each(clones: &Clones, filter: &AppliedFilter, visit: impl FnMut(Bundle<'_>) + Send) -> Result<()> {
     let nesting = filter.drops_repeats.then(|| Nesting::new(clones, filter)).transpose()?;
     let splitter = Splitter { clones, filter, sites: sites(clones), nesting };
-    let shown = |class: u32, blocks: &mut Vec<u32>| {
-        blocks.clear();
+    let add_shown = |class: u32, blocks: &mut Vec<u32>| {
         blocks.extend(clones.members(class).iter().filter(|&&block| filter.shows(block)));
     };
 
     let visit = Mutex::new(visit);
-    clones.for_each_class_pair(&filter.rule, |links| {
+    clones.for_each_stored_pair(&filter.rule, |links| {
         let visit = &mut *visit.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut a, mut b) = (Vec::new(), Vec::new());
         for &ClassPair { classes: [class_a, class_b], shared, lengths, score } in links {
@@ -65,8 +65,10 @@ pub fn for_each(clones: &Clones, filter: &AppliedFilter, visit: impl FnMut(Bundl
             match (clones.members(class_a), clones.members(class_b)) {
                 (a, b) if a.len() * b.len() <= FEW_PAIRS => splitter.one_by_one(a, b, likeness, visit),
                 _ => {
-                    shown(class_a, &mut a);
-                    shown(class_b, &mut b);
+                    a.clear();
+                    b.clear();
+                    add_shown(class_a, &mut a);
+                    add_shown(class_b, &mut b);
                     splitter.across(&mut a, &mut b, likeness, visit);
                 }
             }
@@ -79,7 +81,12 @@ pub fn for_each(clones: &Clones, filter: &AppliedFilter, visit: impl FnMut(Bundl
         let length = details.length;
         let likeness =
             Likeness { score: clones.rule.score_of_copies(), similarity: clones.rule.similarity(length, [length; 2]) };
-        shown(class, &mut copies);
+        // The classes of a shape are all equally alike, so they are taken together, with the first.
+        let alike = details.shape.map_or(std::slice::from_ref(&class), |shape| &clones.shapes[shape as usize]);
+        copies.clear();
+        if alike[0] == class {
+            alike.iter().for_each(|&class| add_shown(class, &mut copies));
+        }
         splitter.among(&mut copies, likeness, &mut visit);
     }
     Ok(())

@@ -1,19 +1,22 @@
 //! [`Clones`] holds the files, and the blocks that take part in a pair, in the order in which reports list them.
 
 use std::borrow::Cow;
-use std::ops::{Deref, Range, RangeInclusive};
+use std::ops::{Deref, Range};
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use anyhow::Result;
 use rayon::prelude::*;
 
+use super::filter::Filter;
+use super::idioms::Idioms;
+use super::worth::Worth;
 use crate::corpus::Span;
 use crate::dataset::tables::{Files, Pairs, ScoredPairs};
 use crate::dataset::{Counts, Dataset, Origin, Parameters, PartReader};
 use crate::language::Granularity;
 use crate::similarity::Rule;
-use crate::source::{Corrections, Role};
+use crate::source::{RoleMarks, Verdict};
 
 pub const NO_CLASS: u32 = u32::MAX;
 
@@ -32,22 +35,6 @@ pub struct File {
     /// Its `part` and `file` in the tokens.
     pub stored_as: (u64, u32),
     pub marks: RoleMarks,
-}
-
-/// What a file's text showed of its role.
-#[derive(Clone, Debug, Default)]
-pub struct RoleMarks {
-    pub is_generated: bool,
-    /// The lines of its inline tests, in order.
-    pub tests: Vec<RangeInclusive<u32>>,
-    /// How many of [`File::block_lines`] those hold.
-    pub test_lines: u32,
-}
-
-impl RoleMarks {
-    pub fn is_in_a_test(&self, line: u32) -> bool {
-        self.tests.get(self.tests.partition_point(|test| *test.end() < line)).is_some_and(|test| test.contains(&line))
-    }
 }
 
 impl File {
@@ -69,6 +56,17 @@ impl File {
     }
 }
 
+/// What a fragment is made of.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Holds {
+    /// Some statements of a function, or of a file.
+    #[default]
+    Passage,
+    /// The names of several whole functions.
+    Functions(Box<[Box<str>]>),
+    File,
+}
+
 /// A block that is in at least one stored pair, or has a copy.
 #[derive(Clone, Debug)]
 pub struct ClonedBlock {
@@ -85,6 +83,9 @@ pub struct ClonedBlock {
     pub class: u32,
     /// The nearest of [`Clones::blocks`] that contains this one. Fragments neither have nor are parents.
     pub parent: Option<u32>,
+    /// For a fragment that `check` has cut.
+    pub holds: Holds,
+    pub worth: Worth,
 }
 
 impl Deref for ClonedBlock {
@@ -96,12 +97,37 @@ impl Deref for ClonedBlock {
 }
 
 impl ClonedBlock {
+    /// A function that has no number and no parent yet.
+    pub fn new(file: u32, span: Span, class: u32) -> Self {
+        Self {
+            file,
+            number: 0,
+            span,
+            within: "".into(),
+            is_fragment: false,
+            class,
+            parent: None,
+            holds: Holds::Passage,
+            worth: Worth::Unjudged,
+        }
+    }
+
     pub fn lines(&self) -> u32 {
         self.end_line - self.start_line + 1
     }
 
     /// What to call it in a listing.
     pub fn label(&self) -> Cow<'_, str> {
+        match &self.holds {
+            Holds::File => "the whole file".into(),
+            Holds::Functions(names) if names.len() == 2 => names.join(" and ").into(),
+            Holds::Functions(names) => format!("{} functions from {}", names.len(), names[0]).into(),
+            Holds::Passage => self.plain_label(),
+        }
+    }
+
+    /// Its name, or that of the function that it is in.
+    pub fn plain_label(&self) -> Cow<'_, str> {
         match (&*self.name, &*self.within) {
             ("", "") => "".into(),
             ("", function) => format!("in {function}").into(),
@@ -126,8 +152,10 @@ pub struct Class {
     pub(super) members: Range<u32>,
     /// The length of the content, for a class of more than one block.
     pub length: u32,
-    /// The number of stored pairs that name it.
+    /// The number of other classes that it pairs with.
     pub degree: u32,
+    /// Its place in [`Clones::shapes`], if it has one.
+    pub shape: Option<u32>,
 }
 
 /// Two of [`Clones::blocks`], the earlier first.
@@ -164,9 +192,13 @@ pub struct Clones {
     pub rule: Rule,
     /// The second corpus first, then by path.
     pub files: Vec<File>,
+    /// The files that could not be read.
+    pub skipped: Vec<File>,
     /// By file, then in source order with outer blocks first.
     pub blocks: Vec<ClonedBlock>,
     pub classes: Vec<Class>,
+    /// The classes of each shape that was folded. They all pair with each other, though those pairs are not stored.
+    pub(super) shapes: Vec<Vec<u32>>,
     /// The most bytes to spend on pairs at a time.
     pub memory: u64,
     pub(super) members: Vec<u32>,
@@ -178,9 +210,12 @@ pub struct Clones {
     pub(super) roots: [PathBuf; 2],
     /// By file, for a list of matches.
     pub sources: Vec<Source>,
-    /// They count only if they are set before any role is asked for.
-    pub corrections: Corrections,
-    pub(super) roles: OnceLock<Vec<Role>>,
+    /// What it was loaded for. A view may narrow that, but must not show what this hides.
+    pub filter: Filter,
+    /// Whether any copies were left out because they cannot be merged.
+    pub has_unmergeable: bool,
+    pub(super) idioms: Idioms,
+    pub(super) verdicts: OnceLock<Vec<Verdict>>,
 }
 
 impl Clones {
@@ -203,8 +238,12 @@ impl Clones {
             fragment_pairs: Vec::new(),
             roots: Default::default(),
             sources,
-            corrections: Vec::new(),
-            roles: OnceLock::new(),
+            skipped: Vec::new(),
+            shapes: Vec::new(),
+            filter: Filter::default(),
+            has_unmergeable: false,
+            idioms: Default::default(),
+            verdicts: OnceLock::new(),
         }
     }
 
@@ -239,8 +278,22 @@ impl Clones {
         &self.members[start as usize..end as usize]
     }
 
-    /// Visits the stored pairs that reach a rule's threshold and score, a row group at a time and on all threads.
+    /// Visits the pairs of classes that reach a rule's threshold and score, many at a time and on all threads.
     pub fn for_each_class_pair(&self, rule: &Rule, visit: impl Fn(&[ClassPair]) -> Result<()> + Sync) -> Result<()> {
+        for classes in &self.shapes {
+            for (at, &class) in classes.iter().enumerate() {
+                let length = self.classes[class as usize].length;
+                let score = rule.score_of_copies();
+                let link =
+                    |&later: &u32| ClassPair { classes: [class, later], shared: length, lengths: [length; 2], score };
+                visit(&classes[at + 1..].iter().map(link).collect::<Vec<_>>())?;
+            }
+        }
+        self.for_each_stored_pair(rule, visit)
+    }
+
+    /// The same without the pairs within each of [`Self::shapes`].
+    pub fn for_each_stored_pair(&self, rule: &Rule, visit: impl Fn(&[ClassPair]) -> Result<()> + Sync) -> Result<()> {
         let Some(dataset) = &self.dataset else { return Ok(()) };
         self.fragment_pairs.chunks(1 << 16).try_for_each(&visit)?;
         let is_raised = rule.threshold != self.rule.threshold;

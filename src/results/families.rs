@@ -1,176 +1,224 @@
 //! Dividing the cloned blocks into *families*: groups in which every member is a clone of one representative.
 //!
-//! The block whose clones would save the most lines goes first, and takes all of them that are in no family yet. Bundles
-//! are kept whole, so n copies cost about n log n here too.
+//! The block whose clones would save the most lines goes first, and takes all of them that are in no family yet. For `check`, a block
+//! that lies mostly in the members of earlier families is in one already, so one passage is one family.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use foldhash::HashSet;
+use rayon::prelude::*;
 
-use super::bundles::Bundle;
-use super::logic::branch_lines;
+use super::coverage::Coverage;
+use super::family_links::{Links, closest_first};
+use super::worth::Worth;
 use super::{ClonedBlock, Clones, Group, Pair};
 
-/// Merging a copy leaves about this many lines of it: a signature, a call and their brackets.
+/// For blocks that were not judged, merging is taken to leave this many lines: a signature, a call and their brackets.
 const LINES_LEFT: f64 = 4.0;
-/// Comments and blank lines are not shared code, so a block counts for at most a line in this many tokens.
+/// Comments and blank lines are not shared code, so a block that was not judged counts for at most a line in this many tokens.
 const TOKENS_PER_LINE: u32 = 5;
-/// Code with a branch in this many lines is all logic.
-const LINES_PER_BRANCH: u32 = 6;
-/// What a line that is not logic is worth, beside one that is.
-const WORTH_WITHOUT_LOGIC: f64 = 0.15;
+/// Any copy is worth this much of a line, so that none counts for nothing.
+const LEAST_SAVED: f64 = 0.1;
 
-fn code_lines(block: &ClonedBlock) -> u32 {
-    block.lines().min((block.tokens.len() as u32).div_ceil(TOKENS_PER_LINE))
+/// What becomes of a block whose clones have all gone to other families.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Leftovers {
+    /// It is named beside the family of its closest clone.
+    Related,
+    /// That clone stands a second time, to represent it in a family.
+    OwnFamilies,
 }
 
-/// What merging the two blocks of a pair would save. One differing token spoils a line, so similarity counts twice.
-fn lines_saved(clones: &Clones, pair: &Pair) -> f64 {
-    let lines = code_lines(clones.block(pair.a)).min(code_lines(clones.block(pair.b)));
-    (pair.similarity * pair.similarity * f64::from(lines) - LINES_LEFT).max(0.1)
+/// The lines of a block that merging could remove.
+fn mergeable_lines(block: &ClonedBlock) -> f64 {
+    match &block.worth {
+        Worth::Unjudged => block.lines().min((block.tokens.len() as u32).div_ceil(TOKENS_PER_LINE)).into(),
+        Worth::Mergeable(stock) => stock.lines.into(),
+        Worth::Nothing => 0.0,
+    }
 }
 
-/// The bundles of a view. Bundle n has the sides 2n and 2n + 1.
-#[derive(Default)]
-pub struct Links {
-    /// By bundle, one of its pairs.
-    pairs: Vec<Pair>,
-    /// By side, where its blocks end.
-    ends: Vec<usize>,
-    blocks: Vec<u32>,
+/// What merging the two blocks of a pair would save, if such a share of their statements is `idioms`.
+fn lines_saved(clones: &Clones, pair: &Pair, idioms: f64) -> f64 {
+    let [a, b] = [pair.a, pair.b].map(|block| clones.block(block));
+    let saved = match (&a.worth, &b.worth) {
+        (Worth::Mergeable(a), Worth::Mergeable(b)) => a.lines_saved_with(b, pair.similarity * (1.0 - idioms)),
+        // One differing token spoils a line, so similarity counts twice.
+        _ => pair.similarity * pair.similarity * mergeable_lines(a).min(mergeable_lines(b)) - LINES_LEFT,
+    };
+    saved.max(LEAST_SAVED)
 }
 
-impl Links {
-    pub fn add(&mut self, bundle: Bundle<'_>) {
-        self.pairs.push(bundle.pair(bundle.sides[0][0], bundle.sides[1][0]));
-        for side in bundle.sides {
-            self.blocks.extend(side);
-            self.ends.push(self.blocks.len());
+/// The families so far.
+struct Division<'a> {
+    clones: &'a Clones,
+    links: &'a Links,
+    /// By bundle: what one of its pairs saves. In whole tenths of a line, so that no sum depends on their order.
+    tenths: Vec<u64>,
+    /// By side: how many of its blocks are not known to be taken.
+    free: Vec<u64>,
+    is_taken: Vec<bool>,
+    coverage: Coverage,
+    families: Vec<Group>,
+}
+
+/// The families, the one that saves most first. `firsts` has, for each block, the one that stands for it.
+pub fn form(clones: &Clones, mut links: Links, firsts: &[u32], leftovers: Leftovers) -> Vec<Group> {
+    links.finish(firsts);
+    let mut division = Division::new(clones, &links);
+    // Taking blocks only lowers a gain, so one that is still as high as it was hoped to be is the highest.
+    let mut queue: BinaryHeap<_> = links.blocks().map(|block| (division.gain(block), Reverse(block))).collect();
+    while let Some((hoped_for, Reverse(block))) = queue.pop() {
+        if division.gain(block) == hoped_for {
+            division.take_what_is_covered(block);
+        }
+        match division.gain(block) {
+            0 => {}
+            gain if gain < hoped_for => queue.push((gain, Reverse(block))),
+            _ => division.found_family(block),
         }
     }
+    division.place_leftovers(leftovers);
 
-    fn side(&self, side: usize) -> &[u32] {
-        &self.blocks[side.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[side]]
+    let mut variants: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
+    for (block, &first) in (0..).zip(firsts).filter(|&(block, &first)| block != first) {
+        variants.entry(first).or_default().push(block);
     }
+    let mut families = division.families;
+    for family in &mut families {
+        family.variants.extend(family.blocks.iter().filter_map(|block| variants.get(block)).flatten());
+    }
+    families.sort_by_key(|family| Reverse(family.lines_saved));
+    families
+}
 
-    /// The families, the most worth merging first. `firsts` has, for each block, the one that stands for it.
-    pub fn into_families(mut self, clones: &Clones, firsts: &[u32]) -> Vec<Group> {
-        self.blocks.iter_mut().for_each(|block| *block = firsts[*block as usize]);
-        let mut sides_of = vec![Vec::new(); firsts.len()];
-        (0..self.ends.len())
-            .for_each(|side| self.side(side).iter().for_each(|&block| sides_of[block as usize].push(side)));
-        // In whole tenths, so that no sum depends on the order of the bundles. Blocks of one side are about equally long.
-        let shortest =
-            |side| self.side(side).iter().copied().min_by_key(|&block| (code_lines(clones.block(block)), block));
+impl<'a> Division<'a> {
+    fn new(clones: &'a Clones, links: &'a Links) -> Self {
+        // The blocks of one side are about equally long.
+        let least = |side: usize| {
+            let size = |&block: &u32| (mergeable_lines(clones.block(block)).to_bits(), block);
+            links.side(side).iter().copied().min_by_key(size).unwrap_or_default()
+        };
         let tenths = |(bundle, pair): (usize, &Pair)| {
-            let [a, b] = [2 * bundle, 2 * bundle + 1].map(|side| shortest(side).unwrap_or_default());
-            if a == b { 0 } else { (10.0 * lines_saved(clones, &Pair { a, b, ..*pair })) as u64 }
+            let [a, b] = [2 * bundle, 2 * bundle + 1].map(least);
+            if a == b { 0 } else { (10.0 * lines_saved(clones, &Pair { a, b, ..*pair }, 0.0)).ceil() as u64 }
         };
-        let tenths: Vec<u64> = self.pairs.iter().enumerate().map(tenths).collect();
-        let mut free: Vec<u64> = (0..self.ends.len()).map(|side| self.side(side).len() as u64).collect();
-        let gain = |block: u32, free: &[u64]| {
-            sides_of[block as usize].iter().map(|side| tenths[side / 2] * free[side ^ 1]).sum::<u64>()
-        };
-        // A block's pairs, the closest first.
-        let pairs_of = |a: u32| {
-            let of_side = |side: usize| self.side(side ^ 1).iter().map(move |&b| (side, b));
-            let partners = sides_of[a as usize].iter().copied().flat_map(of_side).filter(|&(_, b)| b != a);
-            let mut pairs: Vec<Pair> = partners.map(|(side, b)| Pair { a, b, ..self.pairs[side / 2] }).collect();
-            pairs.sort_by(closest_first);
-            pairs
-        };
-
-        let cloned = || (0..firsts.len() as u32).filter(|&block| !sides_of[block as usize].is_empty());
-        let mut queue: BinaryHeap<_> = cloned().map(|block| (gain(block, &free), Reverse(block))).collect();
-        let (mut is_taken, mut families) = (vec![false; firsts.len()], Vec::new());
-        while let Some((hoped_for, Reverse(block))) = queue.pop() {
-            let now = if is_taken[block as usize] { 0 } else { gain(block, &free) };
-            if now < hoped_for || now == 0 {
-                queue.extend((now > 0).then_some((now, Reverse(block))));
-                continue;
-            }
-            let mut take = |block: u32| {
-                let was_free = !std::mem::replace(&mut is_taken[block as usize], true);
-                sides_of[block as usize].iter().for_each(|&side| free[side] -= u64::from(was_free));
-                was_free
-            };
-            take(block);
-            families.push(pairs_of(block).into_iter().filter(|pair| take(pair.b)).collect::<Vec<_>>());
+        Self {
+            clones,
+            links,
+            tenths: links.pairs.par_iter().enumerate().map(tenths).collect(),
+            free: (0..links.sides()).map(|side| links.side(side).len() as u64).collect(),
+            is_taken: vec![false; clones.blocks.len()],
+            coverage: Coverage::default(),
+            families: Vec::new(),
         }
-        // The clones of these have all gone to other families, so the closest stands a second time, to represent them.
-        let mut left_over: BTreeMap<u32, Vec<Pair>> = BTreeMap::new();
-        for pair in
-            cloned().filter(|&block| !is_taken[block as usize]).filter_map(|block| pairs_of(block).into_iter().next())
-        {
-            left_over.entry(pair.b).or_default().push(Pair { a: pair.b, b: pair.a, ..pair });
-        }
-        let families = families.into_iter().chain(left_over.into_values()).filter(|pairs| !pairs.is_empty());
-        let mut groups: Vec<Group> = families.map(family).collect();
-        let mut variants: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
-        for (block, &first) in (0..).zip(firsts).filter(|&(block, &first)| block != first) {
-            variants.entry(first).or_default().push(block);
-        }
-        for group in &mut groups {
-            group.variants.extend(group.blocks.iter().filter_map(|block| variants.get(block)).flatten());
-        }
-        rank(clones, groups)
     }
-}
 
-/// Orders families by the lines that they save, with most weight on logic. Functions and fragments overlap, so a line
-/// counts only for the first family that has it, and the same code does not fill the list twice.
-fn rank(clones: &Clones, families: Vec<Group>) -> Vec<Group> {
-    let branches = branch_lines(clones, families.iter().map(|family| family.blocks[0]));
-    let worth = |family: &Group, lines_saved: u64| {
-        let lines = code_lines(clones.block(family.blocks[0])).max(1);
-        let logic = branches.get(&family.blocks[0]).map_or(lines, |count| lines.min(count * LINES_PER_BRANCH));
-        let weight = WORTH_WITHOUT_LOGIC + (1.0 - WORTH_WITHOUT_LOGIC) * f64::from(logic) / f64::from(lines);
-        (100.0 * weight * lines_saved as f64) as u64
-    };
-    let mut counted: HashSet<(u32, u32)> = HashSet::default();
-    let lines_of = |block: u32| {
-        let ClonedBlock { file, span, .. } = clones.block(block);
-        (span.start_line..=span.end_line).map(|line| (*file, line))
-    };
-    let saved = |family: &Group, counted: &HashSet<(u32, u32)>| {
-        let by_member = family.links[1..].iter().map(|pair| {
-            let uncounted = lines_of(pair.a).filter(|line| !counted.contains(line)).count();
-            lines_saved(clones, pair) * uncounted as f64 / f64::from(clones.block(pair.a).lines())
+    /// What a family around a block would save, at the most.
+    fn gain(&self, block: u32) -> u64 {
+        if self.is_taken[block as usize] {
+            return 0;
+        }
+        self.links.sides_of(block).iter().map(|side| self.tenths[side / 2] * self.free[side ^ 1]).sum()
+    }
+
+    fn take(&mut self, block: u32) {
+        if !std::mem::replace(&mut self.is_taken[block as usize], true) {
+            for &side in self.links.sides_of(block) {
+                self.free[side] -= 1;
+            }
+        }
+    }
+
+    /// Whether a block can still join a family.
+    fn is_free(&self, block: u32) -> bool {
+        !self.is_taken[block as usize] && !self.coverage.has_most_of(self.clones.block(block))
+    }
+
+    /// Notes which of a block and its clones lie in the members of earlier families.
+    fn take_what_is_covered(&mut self, block: u32) {
+        if !self.is_free(block) {
+            return self.take(block);
+        }
+        for pair in self.links.pairs_of(block) {
+            if !self.is_free(pair.b) {
+                self.take(pair.b);
+            }
+        }
+    }
+
+    /// Gives a block to a family, and says how much of it was in none.
+    fn cover(&mut self, block: u32, family: usize) -> f64 {
+        let uncovered = 1.0 - self.coverage.share_of(self.clones.block(block));
+        // A result that is shown whole has every block in a family, however they overlap.
+        if self.clones.filter.only_mergeable {
+            self.coverage.add(self.clones.block(block), family);
+        }
+        self.take(block);
+        uncovered
+    }
+
+    fn found_family(&mut self, representative: u32) {
+        let overlaps_it = |pair: &Pair| self.clones.overlap(pair.a, pair.b);
+        let pairs: Vec<Pair> =
+            self.links.pairs_of(representative).into_iter().filter(|pair| !overlaps_it(pair)).collect();
+        if pairs.iter().any(|pair| self.is_free(pair.b)) {
+            self.cover(representative, self.families.len());
+            self.add_family(pairs);
+        }
+    }
+
+    /// Makes a family of the free blocks among these pairs, each of which has the representative as `a`.
+    fn add_family(&mut self, mut pairs: Vec<Pair>) {
+        pairs.sort_by(closest_first);
+        let mut uncovered = Vec::new();
+        // Two clones of the representative may be one passage, at two lengths.
+        pairs.retain(|pair| {
+            let joins = self.is_free(pair.b);
+            if joins {
+                uncovered.push(self.cover(pair.b, self.families.len()));
+            }
+            joins
         });
-        by_member.sum::<f64>().ceil() as u64
-    };
-    let entry =
-        |(at, family): (usize, &Group)| (worth(family, saved(family, &counted)), Reverse((family.blocks[0], at)));
-    let mut queue: BinaryHeap<_> = families.iter().enumerate().map(entry).collect();
-    let mut ranked = Vec::with_capacity(families.len());
-    while let Some((hoped_for, key @ Reverse((_, at)))) = queue.pop() {
-        let lines_saved = saved(&families[at], &counted);
-        match worth(&families[at], lines_saved) {
-            now if now < hoped_for => queue.push((now, key)),
-            _ => {
-                counted.extend(families[at].blocks.iter().copied().flat_map(lines_of));
-                ranked.push(Group { lines_saved, ..families[at].clone() });
+        let (Some(&closest), Some(furthest)) = (pairs.first(), pairs.last()) else { return };
+        let idioms = match &self.clones.block(closest.a).worth {
+            Worth::Mergeable(stock) => self.clones.idioms.share_of(&stock.statements, pairs.len() + 1),
+            _ => 0.0,
+        };
+        let saved = pairs.iter().zip(uncovered).map(|(pair, share)| share * lines_saved(self.clones, pair, idioms));
+        let saved: f64 = saved.sum();
+        self.families.push(Group {
+            blocks: [closest.a].into_iter().chain(pairs.iter().map(|pair| pair.b)).collect(),
+            variants: Vec::new(),
+            related: Vec::new(),
+            pairs: pairs.len() as u64,
+            lines_saved: saved.ceil() as u64,
+            similarity: [furthest.similarity, closest.similarity],
+            types: pairs.iter().fold(0, |types, pair| types | 1 << pair.clone_type),
+            links: [closest]
+                .into_iter()
+                .chain(pairs.iter().map(|&pair| Pair { a: pair.b, b: pair.a, ..pair }))
+                .collect(),
+        });
+    }
+
+    fn place_leftovers(&mut self, leftovers: Leftovers) {
+        let mut by_closest: BTreeMap<u32, Vec<Pair>> = BTreeMap::new();
+        for block in self.links.blocks() {
+            let Some(pair) = self.is_free(block).then(|| self.links.pairs_of(block).into_iter().next()).flatten()
+            else {
+                continue;
+            };
+            match self.coverage.family_of(self.clones.block(pair.b)).filter(|_| leftovers == Leftovers::Related) {
+                Some(family) => {
+                    self.cover(block, family);
+                    self.families[family].related.push(pair);
+                }
+                None => by_closest.entry(pair.b).or_default().push(Pair { a: pair.b, b: pair.a, ..pair }),
             }
         }
-    }
-    ranked
-}
-
-fn closest_first(one: &Pair, other: &Pair) -> std::cmp::Ordering {
-    other.similarity.total_cmp(&one.similarity).then((one.clone_type, one.b).cmp(&(other.clone_type, other.b)))
-}
-
-/// Each pair has the representative as `a`.
-fn family(mut pairs: Vec<Pair>) -> Group {
-    pairs.sort_by(closest_first);
-    Group {
-        blocks: [pairs[0].a].into_iter().chain(pairs.iter().map(|pair| pair.b)).collect(),
-        variants: Vec::new(),
-        pairs: pairs.len() as u64,
-        lines_saved: 0,
-        similarity: [pairs[pairs.len() - 1].similarity, pairs[0].similarity],
-        types: pairs.iter().fold(0, |types, pair| types | 1 << pair.clone_type),
-        links: [pairs[0]].into_iter().chain(pairs.iter().map(|&pair| Pair { a: pair.b, b: pair.a, ..pair })).collect(),
+        for pairs in by_closest.into_values() {
+            self.add_family(pairs);
+        }
     }
 }

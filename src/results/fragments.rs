@@ -1,130 +1,103 @@
-//! Adding a dataset's fragments to its blocks, without the pairs that only repeat pairs of functions.
+//! Finishing a result whose functions are loaded: adding its fragments, and leaving out what cannot be merged.
 
 use anyhow::Result;
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
 
-use super::clones::{Class, ClassPair, ClonedBlock, File};
-use crate::corpus::Span;
-use crate::dataset::tables::{Fragments, Pairs};
-use crate::dataset::{Dataset, Table};
-use crate::similarity::fragment::only_repeats_functions;
+use super::clones::{Class, ClassPair, ClonedBlock, Clones};
+use super::idioms::Idioms;
+use super::passages::{Passage, PassagePair, StoredFiles};
+use super::repeats::FunctionPairs;
+use super::worth::Worth;
+use super::{crowds, mergeable};
+use crate::dataset::Dataset;
+use crate::similarity::fragment::Statement;
+use crate::source::Conventions;
 
-type FilesWithBlocks = [(File, Vec<ClonedBlock>)];
-
-/// A fragment, with the place of its file.
-type Side = (usize, Span);
-
-/// Which functions are clones of which.
-struct FunctionPairs<'a> {
-    files: &'a FilesWithBlocks,
-    /// By class: itself, and those that it has a stored pair with.
-    partners: Vec<Vec<u32>>,
-    /// By file, for each block: how far it and those before it reach. This finds the first that overlaps some tokens.
-    reach: Vec<Vec<u32>>,
-}
-
-impl<'a> FunctionPairs<'a> {
-    fn new(dataset: &Dataset, class_of: &[u32], files: &'a FilesWithBlocks, classes: usize) -> Result<Self> {
-        let mut partners: Vec<Vec<u32>> = (0..classes as u32).map(|class| vec![class]).collect();
-        for reader in dataset.parts::<Pairs>() {
-            let pairs: Pairs = reader.read()?;
-            for [a, b] in pairs.a.iter().zip(&pairs.b).map(|(&a, &b)| [a, b].map(|block| class_of[block as usize])) {
-                partners[a as usize].push(b);
-                partners[b as usize].push(a);
-            }
-        }
-        let furthest = |end: &mut u32, block: &ClonedBlock| {
-            *end = block.tokens.end.max(*end);
-            Some(*end)
-        };
-        let reach = files.iter().map(|(_, blocks)| blocks.iter().scan(0, furthest).collect()).collect();
-        Ok(Self { files, partners, reach })
-    }
-
-    fn overlapping(&self, (file, fragment): &Side) -> impl Iterator<Item = &ClonedBlock> {
-        let first = self.reach[*file].partition_point(|&end| end <= fragment.tokens.start);
-        let from_there = self.files[*file].1[first..].iter();
-        from_there
-            .take_while(|function| function.tokens.start < fragment.tokens.end)
-            .filter(|function| function.overlaps(fragment))
-    }
-
-    fn are_repeated_by(&self, [own, other]: [&Side; 2], min_tokens: u32) -> bool {
-        let mut opposite: Vec<&ClonedBlock> = self.overlapping(other).collect();
-        opposite.sort_unstable_by_key(|function| function.class);
-        let is_paired = |function: &&ClonedBlock| {
-            self.partners[function.class as usize].iter().any(|&class| {
-                let from_there = opposite[opposite.partition_point(|partner| partner.class < class)..].iter();
-                from_there
-                    .take_while(|partner| partner.class == class)
-                    .any(|partner| own.0 != other.0 || !partner.overlaps(function))
-            })
-        };
-        let paired = self.overlapping(own).filter(is_paired).map(|function| function.tokens.clone());
-        !opposite.is_empty() && only_repeats_functions(&own.1.tokens, paired, min_tokens)
-    }
-}
-
-/// Gives each fragment a class and a block in its file, in no order, and returns their pairs.
-pub fn add(
-    dataset: &Dataset,
-    class_of: &[u32],
-    files: &mut FilesWithBlocks,
-    classes: &mut Vec<Class>,
-) -> Result<Vec<ClassPair>> {
-    let readers = dataset.parts::<Fragments>();
-    if readers.is_empty() {
+/// Gives the blocks of the fragments, in no order. Each has a class of its own, and `clones` has their pairs.
+pub fn add(clones: &mut Clones, dataset: &Dataset) -> Result<Vec<ClonedBlock>> {
+    let has_fragments = clones.granularity().has_fragments();
+    if !has_fragments && !clones.filter.only_mergeable {
         return Ok(Vec::new());
     }
-    let places: HashMap<_, usize> =
-        files.iter().map(|(file, _)| (file.is_second_corpus, file.stored_as)).zip(0..).collect();
-    let (functions, min_tokens) =
-        (FunctionPairs::new(dataset, class_of, files, classes.len())?, dataset.rank_parameters()?.min_tokens);
-    let mut kept: Vec<([Side; 2], u32)> = Vec::new();
-    for reader in readers {
-        let rows: Fragments = reader.read()?;
-        let side = |row: usize| {
-            let file = places.get(&(rows.corpus[row] == 1, (rows.part[row], rows.file[row])));
-            let span = Span {
-                name: rows.name.get(row).into(),
-                start_line: rows.start_line[row],
-                end_line: rows.end_line[row],
-                tokens: rows.first_token[row]..rows.first_token[row] + rows.tokens[row],
-                exact_hash: rows.exact_hash[row],
-                blanked_hash: rows.blanked_hash[row],
-            };
-            file.map(|&file| (file, span)).ok_or_else(|| reader.damaged("it names an unknown file"))
-        };
-        for first in (0..rows.rows() / 2).map(|pair| 2 * pair) {
-            let (a, b) = (side(first)?, side(first + 1)?);
-            if !(functions.are_repeated_by([&a, &b], min_tokens) && functions.are_repeated_by([&b, &a], min_tokens)) {
-                kept.push(([a, b], rows.shared[first]));
-            }
+    let tokens = clones.tokens.clone();
+    let stored = has_fragments.then(|| StoredFiles::new(clones, &tokens, dataset)).transpose()?;
+    let mut pairs = Vec::new();
+    if let Some(stored) = &stored {
+        pairs = stored.pairs(dataset)?;
+        if !clones.filter.keeps_stored_crowds {
+            crowds::pair_afresh(clones, stored, dataset, &mut pairs)?;
+        }
+        if clones.filter.conventions == Conventions::Basic && clones.parameters.tokenize.scan.reads_markup {
+            leave_out_markup(stored, &mut pairs)?;
         }
     }
 
+    let functions = FunctionPairs::new(clones)?;
+    let min_tokens = dataset.rank_parameters()?.min_tokens;
+    let only_mergeable = clones.filter.only_mergeable;
+    let is_news = |pair: &PassagePair| {
+        !functions.are_repeated_by(pair, min_tokens) || (only_mergeable && functions.are_joined_by(pair))
+    };
+    if !only_mergeable {
+        pairs.retain(is_news);
+        return Ok(into_blocks(clones, pairs));
+    }
+
+    // Whether a pair repeats functions is asked of its pieces, once it is cut.
+    let is_shown = |pair: &PassagePair| pair.sides.iter().all(|side| clones.shows(side.file, &side.span));
+    let mut pairs: Vec<PassagePair> =
+        pairs.into_par_iter().filter(|pair| is_shown(pair) && !functions.lies_within_a_pair(pair)).collect();
+    pairs.par_sort_by_key(PassagePair::places);
+    let mut selection = mergeable::select(clones, stored.as_ref(), &functions.shown_in_pairs(), &pairs)?;
+    selection.pairs.retain(is_news);
+    clones.has_unmergeable = selection.pairs_left_out > 0;
+    clones.idioms = Idioms::new(selection.statements);
+    for (block, worth) in selection.blocks {
+        clones.has_unmergeable |= worth == Worth::Nothing;
+        clones.blocks[block as usize].worth = worth;
+    }
+    Ok(into_blocks(clones, selection.pairs))
+}
+
+fn leave_out_markup(stored: &StoredFiles<'_>, pairs: &mut Vec<PassagePair>) -> Result<()> {
+    let files: HashSet<u32> = pairs.iter().flat_map(|pair| &pair.sides).map(|side| side.file).collect();
+    let starts = stored.map_parts(files.into_iter(), |loaded, files| {
+        let starts_in = |&(file, row): &(u32, u32)| {
+            let markup =
+                loaded.part.sequence(row).statements.iter().filter(|statement| statement.is(Statement::MARKUP));
+            (file, markup.map(|statement| statement.first_token).collect::<Vec<u32>>())
+        };
+        Ok(files.iter().map(starts_in).collect())
+    })?;
+    let starts: HashMap<u32, Vec<u32>> = starts.into_iter().collect();
+    let has_markup = |Passage { file, span, .. }: &Passage| {
+        let starts = &starts[file];
+        starts
+            .get(starts.partition_point(|&start| start < span.tokens.start))
+            .is_some_and(|start| span.tokens.contains(start))
+    };
+    pairs.retain(|pair| !pair.sides.iter().any(has_markup));
+    Ok(())
+}
+
+fn into_blocks(clones: &mut Clones, pairs: Vec<PassagePair>) -> Vec<ClonedBlock> {
+    let mut blocks = Vec::new();
     let mut known = HashMap::default();
-    let pairs = kept.into_iter().map(|(sides, shared)| {
-        let lengths = sides.each_ref().map(|(_, span)| span.tokens.len() as u32);
-        let classes = sides.map(|(file, span)| {
+    for PassagePair { sides, shared } in pairs {
+        let lengths = sides.each_ref().map(|side| side.span.tokens.len() as u32);
+        let classes = sides.map(|Passage { file, span, holds, worth }| {
             let class = *known.entry((file, span.tokens.clone())).or_insert_with(|| {
-                let class = classes.len() as u32;
-                classes.push(Class::default());
-                files[file].1.push(ClonedBlock {
-                    file: 0,
-                    number: 0,
-                    span,
-                    within: "".into(),
-                    is_fragment: true,
-                    class,
-                    parent: None,
-                });
+                let class = clones.classes.len() as u32;
+                clones.classes.push(Class::default());
+                let block = ClonedBlock::new(file, span, class);
+                blocks.push(ClonedBlock { is_fragment: true, holds, worth, ..block });
                 class
             });
-            classes[class as usize].degree += 1;
+            clones.classes[class as usize].degree += 1;
             class
         });
-        ClassPair { classes, shared, lengths, score: 0 }
-    });
-    Ok(pairs.collect())
+        clones.fragment_pairs.push(ClassPair { classes, shared, lengths, score: 0 });
+    }
+    blocks
 }

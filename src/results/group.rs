@@ -9,6 +9,8 @@ pub struct Group {
     pub blocks: Vec<u32>,
     /// Fragments that are nearly one of `blocks`, which stands for them.
     pub variants: Vec<u32>,
+    /// For a family: blocks that are in none, each as `a`, whose closest clone lies in its members.
+    pub related: Vec<Pair>,
     pub pairs: u64,
     /// The lines of its blocks, less those of the longest. For a family, an estimate from what they share.
     pub lines_saved: u64,

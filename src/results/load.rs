@@ -7,16 +7,18 @@ use anyhow::Result;
 use rayon::prelude::*;
 
 use super::clones::{Class, ClonedBlock, Clones, File, LineCounter, NO_CLASS, for_each_group};
-use super::fragments;
+use super::{Filter, file_marks, fragments};
 use crate::corpus::fragments::file_starts;
 use crate::corpus::{CROWDED, Span, first_blocks, parents, source_root};
-use crate::dataset::tables::{Blocks, Copies, Extents, Files, Roles};
+use crate::dataset::tables::{Blocks, Copies, Extents, Files, Renamings, Roles, StoredClues};
 use crate::dataset::{Dataset, Link, PartReader, Table};
 use crate::error::fail;
-use crate::source::Role;
+use crate::language::is_template_only;
+use crate::source::{Conventions, Reason};
 
 impl Clones {
-    pub fn load(dataset: Dataset, memory: u64) -> Result<Self> {
+    /// The `filter` decides which place stands for a crowded window, and whether only what can be merged is kept.
+    pub fn load(dataset: Dataset, memory: u64, filter: &Filter) -> Result<Self> {
         if dataset.counts().get(CROWDED) > 0 && !dataset.has_link(Link::With) {
             let path = dataset.path().display();
             fail!(
@@ -29,30 +31,31 @@ impl Clones {
         let indexed = firsts[firsts.len() - 1];
         let second_firsts = second_corpus.as_ref().map(|second| first_blocks(second, indexed)).transpose()?;
         let total = second_firsts.as_ref().map_or(indexed, |firsts| firsts[firsts.len() - 1]);
-        let (class_of, mut classes) = classify(&dataset, total, second_corpus.is_none())?;
+        let (mut class_of, mut classes) = classify(&dataset, total)?;
+        let shapes =
+            if second_corpus.is_none() { gather_shapes(&dataset, &mut class_of, &mut classes)? } else { Vec::new() };
+        add_copies(&dataset, second_corpus.is_none(), &mut class_of, &mut classes)?;
 
         let mut files = Vec::new();
         for (second, firsts) in second_corpus.iter().zip(&second_firsts) {
             files.extend(read_corpus(second, firsts, &class_of, true)?);
         }
         files.extend(read_corpus(&tokens, &firsts, &class_of, false)?);
-        let fragment_pairs = fragments::add(&dataset, &class_of, &mut files, &mut classes)?;
-        let (files, mut blocks) = flatten(files);
-        // Fragments are numbered after all blocks.
-        blocks
-            .iter_mut()
-            .filter(|block| block.is_fragment)
-            .zip(total..)
-            .for_each(|(fragment, number)| fragment.number = number);
+        // Skipped files have no language.
+        let skipped = files.extract_if(.., |(file, _)| file.language.is_empty()).map(|(file, _)| file).collect();
+        let (mut files, blocks) = flatten(files);
+        if filter.conventions == Conventions::Basic {
+            files.iter_mut().filter(|file| is_template_only(&file.language)).for_each(|file| file.block_lines = 0);
+        }
         let members = gather_members(&blocks, &mut classes);
         let roots = [source_root(&tokens)?, second_corpus.as_ref().map(source_root).transpose()?.unwrap_or_default()];
         let mut counts = tokens.counts();
         second_corpus.iter().for_each(|second| counts.add_all(&second.counts()));
         counts.add("compared", dataset.counts().get("blocks"));
-        Ok(Self {
+        let mut clones = Self {
             rule: dataset.rule()?,
             parameters: dataset.parameters().clone(),
-            dataset: Some(dataset),
+            dataset: Some(dataset.clone()),
             counts,
             has_second_corpus: second_corpus.is_some(),
             tokens: [tokens].into_iter().chain(second_corpus).collect(),
@@ -62,17 +65,39 @@ impl Clones {
             memory,
             members,
             class_of,
-            fragment_pairs,
+            fragment_pairs: Vec::new(),
             roots,
             sources: Vec::new(),
-            corrections: Vec::new(),
-            roles: Default::default(),
-        })
+            skipped,
+            shapes,
+            filter: filter.clone(),
+            has_unmergeable: false,
+            idioms: Default::default(),
+            verdicts: Default::default(),
+        };
+        let fragments = fragments::add(&mut clones, &dataset)?;
+        if !fragments.is_empty() {
+            clones.insert_fragments(fragments, total);
+        }
+        Ok(clones)
+    }
+
+    /// Fragments are numbered after all blocks, from `first_number`.
+    fn insert_fragments(&mut self, fragments: Vec<ClonedBlock>, first_number: u32) {
+        let mut by_file: Vec<(File, Vec<ClonedBlock>)> = self.files.drain(..).map(|file| (file, Vec::new())).collect();
+        for block in self.blocks.drain(..).chain(fragments) {
+            by_file[block.file as usize].1.push(block);
+        }
+        (self.files, self.blocks) = flatten(by_file);
+        for (fragment, number) in self.blocks.iter_mut().filter(|block| block.is_fragment).zip(first_number..) {
+            fragment.number = number;
+        }
+        self.members = gather_members(&self.blocks, &mut self.classes);
     }
 }
 
 /// The class of each block number, and the classes without their members.
-fn classify(dataset: &Dataset, blocks: u32, copies_are_pairs: bool) -> Result<(Vec<u32>, Vec<Class>)> {
+fn classify(dataset: &Dataset, blocks: u32) -> Result<(Vec<u32>, Vec<Class>)> {
     let degrees: Vec<AtomicU32> = (0..blocks).map(|_| AtomicU32::new(0)).collect();
     for_each_group(dataset, |reader, pairs| {
         for &number in pairs.a.iter().chain(&pairs.b) {
@@ -91,7 +116,37 @@ fn classify(dataset: &Dataset, blocks: u32, copies_are_pairs: bool) -> Result<(V
             classes.len() as u32 - 1
         }
     };
-    let mut class_of: Vec<u32> = degrees.into_iter().map(new_class).collect();
+    let class_of: Vec<u32> = degrees.into_iter().map(new_class).collect();
+    Ok((class_of, classes))
+}
+
+/// Gives each block of a folded shape a class, and lists those of each shape.
+fn gather_shapes(dataset: &Dataset, class_of: &mut [u32], classes: &mut Vec<Class>) -> Result<Vec<Vec<u32>>> {
+    let renamings: Renamings = dataset.read()?;
+    let mut shapes: Vec<Vec<u32>> = Vec::new();
+    let mut first_row = 0;
+    for firsts in renamings.same_as.chunk_by(u32::eq) {
+        let others = &renamings.block[first_row..][..firsts.len()];
+        let mut own = Vec::with_capacity(others.len() + 1);
+        for &block in firsts[..1].iter().chain(others) {
+            if class_of[block as usize] == NO_CLASS {
+                class_of[block as usize] = classes.len() as u32;
+                classes.push(Class::default());
+            }
+            let class = &mut classes[class_of[block as usize] as usize];
+            class.length = renamings.length[first_row];
+            class.degree += others.len() as u32;
+            class.shape = Some(shapes.len() as u32);
+            own.push(class_of[block as usize]);
+        }
+        shapes.push(own);
+        first_row += firsts.len();
+    }
+    Ok(shapes)
+}
+
+/// Gives each copy the class of the block that stands for it.
+fn add_copies(dataset: &Dataset, copies_are_pairs: bool, class_of: &mut [u32], classes: &mut Vec<Class>) -> Result<()> {
     let copies: Copies = dataset.read()?;
     for ((&block, &same_as), &length) in copies.block.iter().zip(&copies.same_as).zip(&copies.length) {
         if class_of[same_as as usize] == NO_CLASS && copies_are_pairs {
@@ -103,7 +158,7 @@ fn classify(dataset: &Dataset, blocks: u32, copies_are_pairs: bool) -> Result<(V
             class.length = length;
         }
     }
-    Ok((class_of, classes))
+    Ok(())
 }
 
 /// The files of one corpus by path, each with its blocks that have a class.
@@ -114,25 +169,30 @@ fn read_corpus(
     is_second_corpus: bool,
 ) -> Result<Vec<(File, Vec<ClonedBlock>)>> {
     let all_extents = tokens.parts::<Extents>();
-    let all_roles: foldhash::HashMap<u64, _> =
-        tokens.parts::<Roles>().into_iter().map(|roles| (roles.part.label, roles)).collect();
+    let all_roles = by_label(tokens.parts::<Roles>());
+    let all_clues = by_label(tokens.parts::<StoredClues>());
     let read_part = |(part, ((files, blocks), &first)): (usize, ((PartReader<'_>, PartReader<'_>), &u32))| {
-        let (table, roles): (Files, _) = (files.read()?, all_roles.get(&files.part.label));
-        let mut files: Vec<(File, Vec<ClonedBlock>)> = Vec::with_capacity(table.rows());
+        let label = files.part.label;
+        let table: Files = files.read()?;
+        let mut files: Vec<File> = Vec::with_capacity(table.rows());
         for row in 0..table.rows() {
-            let file = File::at(&table, row, files.last().map(|(previous, _)| previous));
-            files.push((File { is_second_corpus, ..file }, Vec::new()));
+            let mut file = File { is_second_corpus, ..File::at(&table, row, files.last()) };
+            file.marks.is_minified = table.problem.get(row) == Reason::Minified.as_str();
+            files.push(file);
         }
-        roles.map(|roles| add_marks(roles, &mut files)).transpose()?;
+        all_roles.get(&label).map(|roles| file_marks::add_roles(roles, &mut files)).transpose()?;
+        all_clues.get(&label).map(|clues| file_marks::add_clues(clues, &mut files)).transpose()?;
         let classes = &class_of[first as usize..][..blocks.part.rows as usize];
+        let blocks: Blocks = blocks.read()?;
+        file_marks::add_stamps(&blocks, &mut files);
+
+        let mut files: Vec<(File, Vec<ClonedBlock>)> = files.into_iter().map(|file| (file, Vec::new())).collect();
         let (starts, lines) = all_extents.get(part).map(file_starts).transpose()?.unwrap_or_default();
-        add_blocks(&blocks.read()?, first, classes, &starts, &mut files);
+        add_blocks(&blocks, first, classes, &starts, &mut files);
         for ((file, _), lines) in files.iter_mut().zip(lines) {
             file.block_lines = lines;
             file.marks.test_lines = file.marks.tests.iter().map(|test| test.end() - test.start() + 1).sum();
         }
-        // Skipped files have no language.
-        files.retain(|(file, _)| !file.language.is_empty());
         Ok(files)
     };
     let parts = tokens.parts::<Files>().into_par_iter().zip(tokens.parts::<Blocks>()).zip(first_blocks).enumerate();
@@ -141,17 +201,8 @@ fn read_corpus(
     Ok(files)
 }
 
-fn add_marks(reader: &PartReader<'_>, files: &mut [(File, Vec<ClonedBlock>)]) -> Result<()> {
-    let roles: Roles = reader.read()?;
-    for row in 0..roles.rows() {
-        let (file, _) =
-            files.get_mut(roles.file[row] as usize).ok_or_else(|| reader.damaged("it names an unknown file"))?;
-        match roles.role[row] == Role::Generated as u8 {
-            true => file.marks.is_generated = true,
-            false => file.marks.tests.push(roles.start_line[row]..=roles.end_line[row]),
-        }
-    }
-    Ok(())
+fn by_label(readers: Vec<PartReader<'_>>) -> foldhash::HashMap<u64, PartReader<'_>> {
+    readers.into_iter().map(|reader| (reader.part.label, reader)).collect()
 }
 
 /// `starts` are the rows at which the files' tokens start, if all of them are stored.
@@ -175,15 +226,8 @@ fn add_blocks(table: &Blocks, first: u32, classes: &[u32], starts: &[u32], files
         }
         if class != NO_CLASS {
             let within = functions.last().filter(|&&outer| outer != row).map_or("", |&outer| table.name.get(outer));
-            blocks.push(ClonedBlock {
-                file: 0,
-                number: first + row as u32,
-                span: Span::at(table, row).counted_from(file_start),
-                within: within.into(),
-                is_fragment: false,
-                class,
-                parent: None,
-            });
+            let block = ClonedBlock::new(0, Span::at(table, row).counted_from(file_start), class);
+            blocks.push(ClonedBlock { number: first + row as u32, within: within.into(), ..block });
         }
     }
 }
@@ -205,6 +249,7 @@ fn flatten(by_file: Vec<(File, Vec<ClonedBlock>)>) -> (Vec<File>, Vec<ClonedBloc
 }
 
 fn gather_members(blocks: &[ClonedBlock], classes: &mut [Class]) -> Vec<u32> {
+    classes.iter_mut().for_each(|class| class.members = 0..0);
     blocks.iter().for_each(|block| classes[block.class as usize].members.end += 1);
     classes.iter_mut().fold(0, |start, class| start + std::mem::replace(&mut class.members, start..start).end);
     let mut members = vec![0; blocks.len()];

@@ -59,13 +59,9 @@ impl Matches {
             }
             let (file, span) = (files.len() as u32 - 1, place.span.clone());
             blocks.push(ClonedBlock {
-                file,
                 number,
-                span,
-                within: "".into(),
                 is_fragment: place.is_fragment,
-                class: NO_CLASS,
-                parent: None,
+                ..ClonedBlock::new(file, span, NO_CLASS)
             });
             numbers.insert(key(place, is_query), number);
         }
@@ -101,6 +97,7 @@ mod tests {
                 min_score: None,
                 segment_tokens: 1,
                 sets_crowds_apart: false,
+                folds_renamings: false,
             }),
             keep: None,
         };

@@ -6,32 +6,44 @@
 //!
 //! A short list of pairs that is in no dataset, such as the result of a search, becomes a result through [`Matches`].
 
+mod applied_filter;
 mod areas;
 mod bundles;
 mod clones;
 mod comparison;
+mod concentration;
+mod coverage;
+mod crowds;
 mod differences;
 mod excerpts;
 mod families;
+mod family_links;
+mod file_marks;
 mod filter;
 mod fragments;
 mod group;
+mod idioms;
 mod load;
-mod logic;
 mod matches;
+mod mergeable;
 mod pairs;
+mod passages;
+mod repeats;
 mod roles;
 mod sample;
 mod summary;
 mod view;
 mod windows;
+mod worth;
 
+pub use self::applied_filter::Projects;
 pub use self::areas::Areas;
-pub use self::clones::{ClonedBlock, Clones, File, Pair, Source};
+pub use self::clones::{ClonedBlock, Clones, File, Holds, Pair, Source};
 pub use self::comparison::Comparison;
+pub use self::concentration::Concentration;
 pub use self::differences::Differences;
 pub use self::excerpts::Excerpts;
-pub use self::filter::{Filter, Grouping, Projects, Scope};
+pub use self::filter::{Filter, Grouping, Scope};
 pub use self::group::Group;
 pub use self::matches::{Matches, Place, SearchMatch};
 pub use self::summary::{Summary, percent};

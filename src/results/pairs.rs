@@ -9,7 +9,7 @@ use std::sync::mpsc::{SyncSender, sync_channel};
 use anyhow::Result;
 use rayon::prelude::*;
 
-use super::filter::AppliedFilter;
+use super::applied_filter::AppliedFilter;
 use super::windows::{Adjacency, Edge, Windows, cut};
 use super::{Clones, Pair};
 use crate::corpus::repeats_an_outer_pair;

@@ -4,9 +4,11 @@ use std::cmp::Reverse;
 
 use anyhow::Result;
 
+use super::applied_filter::Standing;
 use super::bundles::Bundle;
-use super::families::Links;
-use super::filter::{Grouping, Standing};
+use super::families::{self, Leftovers};
+use super::family_links::Links;
+use super::filter::Grouping;
 use super::{Clones, Group, Pair, View};
 
 pub struct Summary {
@@ -100,9 +102,13 @@ impl Summary {
             summary.add(bundle);
             links.iter_mut().for_each(|links| links.add(bundle));
         })?;
-        let firsts = summary.join_variants(clones);
+        // Fragments that were cut for a reader have one length for each passage, and none stands for another.
+        let are_cut = links.is_some() && clones.filter.only_mergeable;
+        let firsts = if are_cut { (0..clones.blocks.len() as u32).collect() } else { summary.join_variants(clones) };
+        // Against a baseline, each new block must be a member of something.
+        let leftovers = if are_cut && !view.is_against_baseline { Leftovers::Related } else { Leftovers::OwnFamilies };
         match links {
-            Some(links) => summary.groups = links.into_families(clones, &firsts),
+            Some(links) => summary.groups = families::form(clones, links, &firsts, leftovers),
             None => summary.form_chains(view, &firsts),
         }
         summary.lines_saved = lines_saved(clones, &summary.groups);
@@ -175,6 +181,7 @@ impl Summary {
                 let empty = Group {
                     blocks: Vec::new(),
                     variants: Vec::new(),
+                    related: Vec::new(),
                     pairs: 0,
                     lines_saved: 0,
                     similarity: [1.0, 0.0],

@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
+use super::applied_filter::{AppliedFilter, Standing};
 use super::bundles::{self, Bundle};
-use super::filter::{AppliedFilter, Standing};
 use super::{Clones, Excerpts, Filter, Pair};
 use crate::similarity::Threshold;
 use crate::source::Role;
@@ -73,15 +73,17 @@ impl<'a> View<'a> {
         view
     }
 
-    /// For each role that is left out, the files that have it, and then the other files that have inline tests.
-    pub fn set_aside(&self) -> ([usize; 5], usize) {
-        let (clones, roles, mut aside) = (self.clones, &self.filter.roles, ([0; 5], 0));
-        for file in (0..clones.files.len()).filter(|_| !roles.is_empty()) {
-            let [(role, _), (_, tests)] = clones.lines_by_role(file);
-            aside.0[role as usize] += usize::from(!roles.contains(&role));
-            aside.1 += usize::from(roles.contains(&role) && tests > 0 && !roles.contains(&Role::Test));
+    /// How many files of a role that is shown have inline tests that are not.
+    pub fn files_with_hidden_tests(&self) -> usize {
+        let (clones, roles) = (self.clones, &self.filter.roles);
+        if roles.is_empty() || roles.contains(&Role::Test) {
+            return 0;
         }
-        aside
+        let has_any = |&file: &usize| {
+            let [(role, _), (_, tests)] = clones.lines_by_role(file);
+            roles.contains(&role) && tests > 0
+        };
+        (0..clones.files.len()).filter(has_any).count()
     }
 
     /// Whether the roles leave no code of all that was read.

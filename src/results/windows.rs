@@ -11,8 +11,8 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 
+use super::applied_filter::AppliedFilter;
 use super::clones::{ClassPair, Clones};
-use super::filter::AppliedFilter;
 use crate::dataset::Shard;
 use crate::stages::balance;
 

@@ -36,6 +36,10 @@ pub trait Mode: Sync {
         None
     }
 
+    /// Fills the empty `shape` with what decides a content's keys, if contents that agree in that are always clones
+    /// with a similarity of 1. A mode that has no such shapes leaves it empty.
+    fn shape_of(&self, _content: &[u32], _shape: &mut Vec<u32>) {}
+
     /// The share of their keys that clones have in common, at the least.
     fn key_threshold(&self, threshold: Threshold, _options: &ModeOptions) -> Threshold {
         threshold

@@ -201,6 +201,12 @@ impl Patterns {
     }
 }
 
+/// The glob that matches a path and nothing else.
+pub fn literal_glob(path: &str) -> String {
+    let escaped = |letter: char| "*?[]{}!\\".contains(letter).then_some('\\').into_iter().chain([letter]);
+    path.chars().flat_map(escaped).collect()
+}
+
 fn without_root(path: &Path) -> PathBuf {
     path.components().filter(|part| matches!(part, Component::Normal(_) | Component::ParentDir)).collect()
 }

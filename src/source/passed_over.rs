@@ -19,14 +19,17 @@ const NAMED: usize = 5;
 
 /// From this share of the source files on, those that were not read are mentioned.
 const NOTABLE_PERCENT: u64 = 5;
-/// The extensions of program text that no scanner reads by default. Data, documents and markup are not among them.
+/// The extensions of program text that no scanner reads by default. Data and documents are not among them.
 const CODE: &str = "ada adb ads apex asm awk bas bash bat cbl cl clj cljc cljs cls cmd cob coffee cr css cu cuh d dart el elm \
     erl ex exs f f03 f08 f77 f90 f95 fish for fs fsi fsx gd gleam glsl gradle groovy hack hcl hlsl hrl hs hx jl jsp less lhs \
     lisp lua m metal ml mli mm mojo move nim nix pas pl pm pp ps1 psm1 purs pxd pyx qml r raku re res rkt s sas sass sc \
     scala scm scss sh sml sol sql sv svh tcl tf v vala vb vba vbs vhd vhdl vim zig zsh";
+/// The same for templates. Plain `.html` is as often a document, or a report that has just been written.
+const TEMPLATES: &str = "ascx aspx cfm cshtml eex ejs erb ftl gjs gohtml gotmpl gsp gts haml handlebars hbs heex j2 jade \
+    jbuilder jinja jinja2 latte leex liquid mako marko mustache njk pug razor slim styl templ tmpl tpl twig vm xaml";
 
 fn is_code(extension: &str) -> bool {
-    CODE.split(' ').any(|known| known == extension)
+    CODE.split(' ').chain(TEMPLATES.split(' ')).any(|known| known == extension)
 }
 
 /// A number of files for each extension, which is in lower case, and empty for a file that has none.
@@ -72,10 +75,12 @@ impl PassedOver {
         self.only(is_code)
     }
 
-    /// What a summary should say of it, beside this many files that were read.
-    pub fn notices(&self, files_read: u64) -> Vec<String> {
+    /// What a summary should say of it, beside this many files that were read. A few source files are mentioned only
+    /// if it `tells_of_any`.
+    pub fn notices(&self, files_read: u64, tells_of_any: bool) -> Vec<String> {
         let (code, all) = (self.code(), self.code().files() + files_read);
-        let languages = (100 * code.files() >= NOTABLE_PERCENT * all.max(1)).then(|| {
+        let is_notable = 100 * code.files() >= NOTABLE_PERCENT * all.max(1) || (tells_of_any && code.files() > 0);
+        let languages = is_notable.then(|| {
             let (unread, all, which) = (HumanCount(code.files()), HumanCount(all), code.by_extension());
             let are = if code.files() == 1 { "is in a language that was" } else { "are in languages that were" };
             format!("{unread} of {all} source files {are} not read ({which}): see `cognate languages`")

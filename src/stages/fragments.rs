@@ -5,15 +5,18 @@
 
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
 
 use super::cache::Cache;
 use super::{Execution, balance};
 use crate::corpus::fragments::{FragmentCorpus, anchors_of, anchors_with_keys_of, to_table};
-use crate::dataset::tables::{Anchors, Fragments, Seeds};
+use crate::dataset::tables::{Anchors, Crowds, Fragments, Seeds};
 use crate::dataset::{Counts, Dataset, Kind, Output, Part, PartReader, Table};
-use crate::similarity::fragment::{Foothold, FragmentRule, Seed, seeds_across, seeds_among};
+use crate::similarity::fragment::{
+    Anchor, Foothold, FragmentRule, MOST_PLACES_COMPARED, Seed, seeds_across, seeds_among,
+};
 
 /// Search reads only the groups that can hold its keys.
 const ANCHORS_PER_GROUP: usize = 1 << 14;
@@ -121,6 +124,7 @@ pub fn query(index: &Dataset, with: Option<&Dataset>, written: Written<'_>) -> R
     let bucket_sizes = buckets.iter().map(|bucket| 4 * bucket.part.rows).collect();
     // A second corpus is taken a stripe at a time, and the index itself a bucket at a time.
     let costs = if with.is_some() { stripe_tokens } else { bucket_sizes };
+    let crowd_parts = Mutex::new(Vec::new());
     let parts = written.map(Kind::Candidates, &costs, 24, |item| {
         let mut by_stripe = vec![Seeds::default(); stripes.len()];
         let add = |seed: Seed| {
@@ -132,18 +136,42 @@ pub fn query(index: &Dataset, with: Option<&Dataset>, written: Written<'_>) -> R
                 seeds.high.push(high);
             }
         };
-        if with.is_some() {
+        let crowds = if with.is_some() {
             let mut newer = corpus.anchors(stripes[item].clone(), window)?;
             newer.sort_unstable();
-            seeds_across(&anchors_with_keys_of(index, &newer)?, &newer, window, add);
+            let older = anchors_with_keys_of(index, &newer)?;
+            seeds_across(&older, &newer, window, add);
+            crowds_of(&older, &newer)
         } else {
-            seeds_among(&anchors_of(buckets[item].read()?).collect::<Vec<_>>(), window, add);
+            let anchors: Vec<Anchor> = anchors_of(buckets[item].read()?).collect();
+            seeds_among(&anchors, window, add);
+            crowds_of(&anchors, &[])
+        };
+        if crowds.rows() > 0 {
+            let part = written.output.write(item as u64, crowds)?;
+            crowd_parts.lock().unwrap_or_else(PoisonError::into_inner).push(part);
         }
         let mut writer = written.output.writer(item as u64)?;
         (0..).zip(by_stripe).try_for_each(|(stripe, seeds)| writer.write(stripe, seeds))?;
         writer.finish()
     })?;
+    written.parts.extend(crowd_parts.into_inner().unwrap_or_else(PoisonError::into_inner));
     written.add::<Seeds>(parts, "seeds", 2)
+}
+
+/// The anchors of the windows that are crowded among the `indexed` ones, with those of a second corpus. Both are sorted.
+fn crowds_of(indexed: &[Anchor], second: &[Anchor]) -> Crowds {
+    let mut crowds = Crowds::default();
+    for equal in indexed.chunk_by(|a, b| a.key == b.key).filter(|equal| equal.len() > MOST_PLACES_COMPARED) {
+        let key = equal[0].key;
+        let from_there = &second[second.partition_point(|anchor| anchor.key < key)..];
+        for anchor in equal.iter().chain(from_there.iter().take_while(|anchor| anchor.key == key)) {
+            crowds.key.push(key);
+            crowds.file.push(anchor.file);
+            crowds.token.push(anchor.token);
+        }
+    }
+    crowds
 }
 
 pub fn verify(candidates: &Dataset, tokens: &Dataset, written: Written<'_>) -> Result<()> {

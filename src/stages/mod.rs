@@ -14,5 +14,6 @@ pub mod tokenize;
 pub mod verify;
 pub mod write;
 
+pub use cache::Cache;
 pub use execution::{Execution, Observer, Outcome};
 pub use machine::default_memory;

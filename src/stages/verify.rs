@@ -12,9 +12,9 @@ use foldhash::{HashMap, HashSet};
 use super::cache::Cache;
 use super::fragments::{self, Written};
 use super::{Execution, balance};
-use crate::corpus::{StoredIndex, StoredStripes, first_blocks, place_of};
-use crate::dataset::tables::{Blocks, Candidates, Copies, Numbering, ScoredPairs};
-use crate::dataset::{Counts, Dataset, Kind, Link, Output, Part, PartReader, Recipe, Slice};
+use crate::corpus::{Renamed, StoredIndex, StoredStripes, first_blocks, place_of};
+use crate::dataset::tables::{Blocks, Candidates, Copies, Crowds, Numbering, Renamings, ScoredPairs};
+use crate::dataset::{Counts, Dataset, Kind, Link, Output, Part, PartReader, Recipe, Slice, Table};
 use crate::error::fail;
 use crate::similarity::{ContentsById, MatchMode, Undecided, VerifiedPair, Verifier};
 
@@ -110,6 +110,7 @@ fn write(candidates: &Dataset, lineage: &Lineage, output: &Output, execution: &E
     let rule = candidates.rule()?;
     let readers = candidates.parts::<Candidates>();
     let batches = batches(&readers, &StoredIndex::new(&lineage.index)?, rule.mode)?;
+    let renamed = Renamed::of(&lineage.index)?;
     let stores = [StoredStripes::new(&lineage.ranks), StoredStripes::new(candidates)];
     let store = |side: Side<'_>| &stores[usize::from(side.is_second_corpus)];
     let sides: HashSet<Side<'_>> = batches.iter().flat_map(|batch| batch.sides).collect();
@@ -140,14 +141,15 @@ fn write(candidates: &Dataset, lineage: &Lineage, output: &Output, execution: &E
         let mut verifier = Verifier::new(rule);
         for (batch, &cost) in batches[piece.clone()].iter().zip(&costs[piece]) {
             let (first, second) = (load(batch.sides[0])?, load(batch.sides[1])?);
-            writer.write(0, verify(batch, [&first, &second], &mut verifier, lineage)?)?;
+            writer.write(0, verify(batch, [&first, &second], &mut verifier, &renamed, lineage)?)?;
             execution.observer.advance(cost);
         }
         writer.finish()
     })?;
 
     let mut counts = Counts::from([("verified", parts.iter().map(|part| part.rows).sum())]);
-    parts.extend(carry_copies(&lineage.index, output, execution)?);
+    parts.extend(carry::<Copies>(&lineage.index, output, execution)?);
+    parts.extend(carry::<Renamings>(&lineage.index, output, execution)?);
     if execution.shard.is_first() {
         counts.add_all(&lineage.index.counts());
         counts.add_all(&candidates.counts());
@@ -156,6 +158,7 @@ fn write(candidates: &Dataset, lineage: &Lineage, output: &Output, execution: &E
     output.ensure::<ScoredPairs>(&mut parts)?;
     output.ensure::<Copies>(&mut parts)?;
     if candidates.parameters().granularity().has_fragments() {
+        parts.extend(carry::<Crowds>(candidates, output, execution)?);
         fragments::verify(
             candidates,
             &lineage.tokens,
@@ -169,12 +172,13 @@ fn verify(
     batch: &CandidateRows<'_>,
     sides: [&ContentsById; 2],
     verifier: &mut Verifier,
+    renamed: &Renamed,
     lineage: &Lineage,
 ) -> Result<ScoredPairs> {
     let Candidates { a, b } = batch.reader.read_group(batch.group)?;
     let candidates = a[batch.rows.clone()].iter().copied().zip(b[batch.rows.clone()].iter().copied());
     let mut pairs = ScoredPairs::default();
-    for verdict in verifier.verify(candidates, sides) {
+    for verdict in verifier.verify(renamed.expand(candidates), sides) {
         match verdict {
             Ok(VerifiedPair { a, b, shared, lengths, score }) => {
                 pairs.a.push(a);
@@ -194,14 +198,14 @@ fn verify(
     Ok(pairs)
 }
 
-/// Writes this shard's share of the index's copies.
-fn carry_copies(index: &Dataset, output: &Output, execution: &Execution) -> Result<Option<Part>> {
-    let readers = index.parts::<Copies>();
+/// Writes this shard's share of a table of an earlier dataset, so that reports do not need that one.
+fn carry<T: Table>(earlier: &Dataset, output: &Output, execution: &Execution) -> Result<Option<Part>> {
+    let readers = earlier.parts::<T>();
     let own = balance::share(&readers.iter().map(|reader| reader.part.rows).collect::<Vec<_>>(), execution.shard);
     if own.is_empty() {
         return Ok(None);
     }
-    let mut writer = output.writer::<Copies>(own.start as u64)?;
+    let mut writer = output.writer::<T>(own.start as u64)?;
     readers[own].iter().try_for_each(|reader| writer.write(0, reader.read()?))?;
     writer.finish().map(Some)
 }

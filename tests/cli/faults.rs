@@ -120,7 +120,7 @@ fn a_manifest_that_lost_a_part_or_is_from_the_future_is_refused() {
         sandbox.ok("tokenize src -o tokens --part-size 8K");
         sandbox.ok("inspect tokens --check");
     }
-    sandbox.write(&path, text.replace("\"format_version\": 2", "\"format_version\": 99"));
+    sandbox.write(&path, text.replace("\"format_version\": 3", "\"format_version\": 99"));
     sandbox.fails("rank tokens -o ranks", &["format version 99", "upgrade"]);
     sandbox.fails("tokenize src -o tokens", &["format version 99"]);
 }

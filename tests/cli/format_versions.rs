@@ -79,12 +79,13 @@ fn an_index_of_the_first_release_asks_to_be_rebuilt() {
 /// This fails if statements or anchors come to be made in another way than the stored ones were.
 #[test]
 fn stored_fragments_are_reported_and_searched() {
-    let sandbox = sample(&samples_folder().join("v2"));
-    let expected = pairs(&std::fs::read_to_string(sandbox.path("fragments/pairs.csv")).unwrap());
-    assert_eq!(pairs(&sandbox.ok("report fragments/clones -f csv")), expected);
-    sandbox.write("new/Copy.java", std::fs::read(sandbox.path("shop/inventory/StockExport.java")).unwrap());
-    let found = pairs(&sandbox.ok("search fragments/index new/Copy.java -f csv"));
-    assert!(found.iter().any(|row| row[3] == "shop/billing/Invoices.java"), "{found:?}");
+    for sandbox in ["v2", "v3"].map(|version| sample(&samples_folder().join(version))) {
+        let expected = pairs(&std::fs::read_to_string(sandbox.path("fragments/pairs.csv")).unwrap());
+        assert_eq!(pairs(&sandbox.ok("report fragments/clones -f csv")), expected);
+        sandbox.write("new/Copy.java", std::fs::read(sandbox.path("shop/inventory/StockExport.java")).unwrap());
+        let found = pairs(&sandbox.ok("search fragments/index new/Copy.java -f csv"));
+        assert!(found.iter().any(|row| row[3] == "shop/billing/Invoices.java"), "{found:?}");
+    }
 }
 
 /// That release hashed a docstring with its function, and took a `describe` for one block.

@@ -122,11 +122,25 @@ def check_roles_families_and_fragments(browser: Browser) -> None:
     Path("mixed/tests/c.py").write_text(f"def ship(total):\n{steps('pack').replace('weight', 'mass')}")
     with opened(browser, "check", "mixed", fragment="#group-1") as page:
         expect(page.locator("#subtitle")).to_contain_text("Set aside 1 test file")
-        expect(page.locator(".members .plain")).to_have_text(["representative", "fragment", "fragment"])
+        expect(page.locator(".members .plain")).to_have_text(["representative", "fragment"])
         expect(page.locator(".differences")).to_have_text("They differ in nothing.")
     with opened(browser, "check", "mixed", "--role", "all", "--granularity", "function", fragment="#group-1") as page:
         expect(page.locator("summary .plain")).to_have_text(["test"])
-        expect(page.locator(".differences")).to_have_text("They differ only in names.")
+        expect(page.locator(".differences")).to_have_text("They differ only in names: weight → mass.")
+
+
+def check_long_paths_and_packages(browser: Browser) -> None:
+    for number, package in enumerate(["apps/shop", "packages/cart", "packages/till"]):
+        folder = Path("mono", package, "src", *["a_rather_long_folder"] * 8)
+        folder.mkdir(parents=True)
+        Path("mono", package, "package.json").write_text("{}")
+        steps = "".join(f"    total = pack{line}(total, weight)\n" for line in range(10))
+        (folder / f"checkout{number}.py").write_text(f"def ship(total):\n{steps}")
+    with opened(browser, "check", "mono") as page:
+        expect(page.locator("#map .name")).to_contain_text(["apps/shop", "packages/cart", "packages/till"])
+        name, room = (page.locator(part).bounding_box() for part in ["summary .last", "summary .subject"])
+        assert name and room and name["x"] + name["width"] <= room["x"] + room["width"] + 1, (name, room)
+        expect(page.locator("summary .last")).to_contain_text("checkout0.py")
 
 
 def main() -> None:
@@ -138,6 +152,7 @@ def main() -> None:
         check_search_and_diff(browser)
         check_hostile_text(browser)
         check_roles_families_and_fragments(browser)
+        check_long_paths_and_packages(browser)
         check_changed_source(browser)
         check_large_and_empty_results(browser)
     print("HTML: ok")

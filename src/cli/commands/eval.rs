@@ -84,7 +84,10 @@ impl Command {
 impl RecallArguments {
     fn run(&self, context: &Context) -> Result<()> {
         let execution = self.resources.execution(Shard::WHOLE, context.verbosity);
-        let recall = Recall::measure(&Findings::open_within(&self.clones, execution.memory)?.clones, &self.reference)?;
+        let recall = Recall::measure(
+            &Findings::open_within(&self.clones, execution.memory, &Default::default())?.clones,
+            &self.reference,
+        )?;
         if let Some(first) = recall.unknown_paths.first() {
             let (reference, count) = (self.reference.display(), recall.unknown_paths.len());
             execution.observer.warn(&format!(

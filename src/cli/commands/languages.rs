@@ -9,13 +9,14 @@ use crate::language::Languages;
 
 pub fn run(context: &Context) -> Result<()> {
     let languages = Languages::new(&context.config.extensions, &context.config.languages)?;
-    let all = languages.clone().with_all_shipped()?;
+    let all = languages.clone().with_all_shipped()?.with_templates();
     destination::write_to(None, |out| {
         for language in all.iter() {
             let extensions: Vec<String> =
                 language.extensions().iter().map(|extension| format!(".{extension}")).collect();
             let granularities = match languages.by_name(language.name()) {
                 _ if language.has_functions() => "function, block, file, fragment",
+                _ if language.is_template() => "fragment, with check or --templates",
                 Some(_) => "file, fragment",
                 None => "fragment; file with --also-read",
             };

@@ -68,8 +68,14 @@ impl Arguments {
         self.resources.start_threads();
 
         let path = self.clones.clone().unwrap_or_else(|| self.work.clone().unwrap_or_else(nearest_work).join("clones"));
-        let mut clones = Findings::open_within(&path, self.resources.memory())?.clones;
-        clones.corrections = context.config.corrections()?;
+        let filter = Filter {
+            min_score: *min_score,
+            min_lines: min_lines.unwrap_or(0),
+            min_tokens: min_tokens.unwrap_or(0),
+            shard: self.shard,
+            ..self.report.filter(&context.config)?
+        };
+        let clones = Findings::open_within(&path, self.resources.memory(), &filter)?.clones;
         let stored = clones.parameters.rank.map_or([0; 2], |rank| [rank.min_lines, rank.min_tokens]);
         let min_lines = min_lines.filter(|_| !clones.is_from_token_files());
         for (unit, wanted, stored) in [("lines", min_lines, stored[0]), ("tokens", *min_tokens, stored[1])] {
@@ -92,18 +98,6 @@ impl Arguments {
             }
             _ => {}
         }
-        let (min_lines, min_tokens) = (min_lines.unwrap_or(0), min_tokens.unwrap_or(0));
-        self.report.report_on(
-            &clones,
-            &thresholds,
-            &Filter {
-                min_score: *min_score,
-                min_lines,
-                min_tokens,
-                shard: self.shard,
-                ..self.report.filter(&context.config)?
-            },
-            None,
-        )
+        self.report.report_on(&clones, &thresholds, None)
     }
 }

@@ -1,13 +1,18 @@
 //! `cognate run`, and `cognate check`, which is the same with other defaults.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::builder::ArgPredicate;
 
 use crate::cli::context::{Context, Verdict};
 use crate::cli::options::{ChangeOptions, ReportOptions, StageOptions};
-use crate::dataset::check_for_fragments;
+use crate::cli::progress::say;
+use crate::dataset::tables::Files;
+use crate::dataset::{check_for_fragments, is_dataset};
+use crate::escape;
+use crate::source::{literal_glob, real_path};
+use crate::stages::tokenize::{problems_in, tell_of};
 
 #[derive(Debug, clap::Args)]
 pub struct Arguments {
@@ -40,6 +45,7 @@ pub fn for_everyday_use(argument: clap::Arg) -> clap::Arg {
         "mode" => argument.default_value("scored"),
         "threshold" => argument.default_value("0.8").help("The least similarity of a clone, in (0, 1]"),
         "role" => argument.default_value("product"),
+        "mergeable" | "templates" => argument.default_value("true"),
         "grouping" => argument.default_value("family"),
         // An edit has less to read again.
         "part_size" => argument.default_value("1M"),
@@ -47,8 +53,15 @@ pub fn for_everyday_use(argument: clap::Arg) -> clap::Arg {
     }
 }
 
+/// The command that the arguments were given to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    Run,
+    Check,
+}
+
 impl Arguments {
-    pub fn run(&self, context: &Context) -> Result<Verdict> {
+    pub fn run(&self, purpose: Use, context: &Context) -> Result<Verdict> {
         let thresholds = self.stages.index.thresholds();
         self.report.check(&thresholds)?;
         let mut detector = self.stages.detector(&self.sources, context)?;
@@ -60,8 +73,43 @@ impl Arguments {
         };
         let (change, _staged_copy) = self.change.prepare(&mut detector.request, &work)?.unzip();
         let sources = std::mem::take(&mut detector.request.sources);
-        let mut findings = detector.work(work).find_against(&sources, &self.against)?;
-        findings.clones.corrections = context.config.corrections()?;
-        report.report_on(&findings.clones, &thresholds, &report.filter(&context.config)?, change)
+        detector.filter = report.filter(&context.config)?;
+        detector.request.defers_problems = !detector.filter.roles.is_empty();
+        // Programs read the pairs that `run` stores, so it stores them all.
+        detector.index.folds_renamings = purpose == Use::Check;
+        let detector = detector.work(work);
+        let findings = detector.find_against(&sources, &self.against)?;
+
+        let clones = &findings.clones;
+        if detector.request.defers_problems {
+            // An older corpus that came as an index was not read just now.
+            let older_is_stored = matches!(&self.against[..], [only] if is_dataset(only));
+            for tokens in clones.tokens.iter().skip(older_is_stored.into()) {
+                let mut problems = problems_in(&tokens.parts::<Files>())?;
+                clones.keep_problems_that_matter(&mut problems);
+                tell_of(problems, &detector.request, tokens.path(), &*detector.execution.observer)?;
+            }
+        }
+        let verdict = report.report_on(clones, &thresholds, change)?;
+        if purpose == Use::Check && self.against.is_empty() {
+            advice_for_files(&sources).inspect(|advice| say(advice));
+        }
+        Ok(verdict)
     }
+}
+
+/// Whoever names one file of a repository mostly wants its copies anywhere, and has asked only for those within it.
+fn advice_for_files(sources: &[PathBuf]) -> Option<String> {
+    let [file] = sources else { return None };
+    let real = real_path(file);
+    let top = real.ancestors().find(|folder| folder.join(".git").exists()).filter(|_| file.is_file())?;
+    let current = real_path(Path::new(""));
+    let word = |path: &Path| pathdiff::diff_paths(path, &current).map(|path| escape::shell(&escape::path(&path)));
+    let repository = if top == current { String::new() } else { format!(" {}", word(top)?) };
+    let below_the_top = literal_glob(&escape::path(real.strip_prefix(top).ok()?));
+    Some(format!(
+        "note: {} was compared only with itself; for its copies in the whole repository: `cognate check{repository} --path {}`",
+        file.display(),
+        escape::shell(&below_the_top)
+    ))
 }

@@ -72,6 +72,13 @@ impl IndexOptions {
 
     pub fn request(&self) -> IndexRequest {
         let Self { measure, floor, min_score, segment_tokens, .. } = *self;
-        IndexRequest { threshold: self.threshold.iter().min().copied(), measure, floor, min_score, segment_tokens }
+        IndexRequest {
+            threshold: self.threshold.iter().min().copied(),
+            measure,
+            floor,
+            min_score,
+            segment_tokens,
+            folds_renamings: false,
+        }
     }
 }

@@ -14,7 +14,7 @@ use crate::cli::context::Verdict;
 use crate::cli::destination;
 use crate::cli::progress::{say, warn};
 use crate::dataset::{Dataset, check_for_fragments};
-use crate::formats::{Format, Presentation, wording};
+use crate::formats::{Format, Presentation, set_aside, wording};
 use crate::gate::{Change, Gate, Judgement};
 use crate::results::{Clones, Filter, Grouping, Scope, Summary, View};
 use crate::similarity::Threshold;
@@ -51,6 +51,10 @@ pub struct ReportOptions {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), conflicts_with = "top")]
     sample: Option<u64>,
 
+    /// List each file that --role sets aside, and why, instead of the clones
+    #[arg(long, conflicts_with_all = ["top", "group", "sample", "fail_above", "baseline", "update_baseline"])]
+    set_aside: bool,
+
     /// The seed of the random choices; the same seed gives the same result
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
@@ -76,6 +80,10 @@ struct FilterOptions {
     #[arg(long, value_name = "ROLES", value_delimiter = ',', default_value = "all")]
     #[arg(value_parser = PossibleValuesParser::new(Role::ALL.map(Role::name).into_iter().chain(["all"])))]
     role: Vec<String>,
+
+    /// Only code that could be merged: no data, declarations or imports, and fragments cut to whole statements
+    #[arg(long)]
+    mergeable: bool,
 
     /// Only these types: 1 exact, 2 renamed, 3 edited; as in 1,2
     #[arg(long = "type", value_name = "TYPES", value_delimiter = ',')]
@@ -124,6 +132,9 @@ impl ReportOptions {
         if thresholds.len() > 1 && self.output_file().is_none() && !self.format().holds_a_sweep() {
             bail!("--format {format} holds one threshold; give -o FILE to get a file for each");
         }
+        if self.set_aside && !["text", "csv", "json", "jsonl"].contains(&format) {
+            bail!("--set-aside lists files, and not as {format}; give --format text, csv, json or jsonl");
+        }
         if thresholds.len() > 1 && self.group.is_some() {
             bail!("--group needs one threshold, since each has groups of its own");
         }
@@ -138,10 +149,12 @@ impl ReportOptions {
 
     /// The filter that the flags describe.
     pub fn filter(&self, config: &Config) -> Result<Filter> {
-        let FilterOptions { role, types, scope, path, skip_path, nested } = &self.filter;
+        let FilterOptions { role, mergeable, types, scope, path, skip_path, nested } = &self.filter;
         let is_given = |name: &str| role.iter().any(|given| given == name);
         Ok(Filter {
             roles: Role::ALL.into_iter().filter(|known| is_given(known.name()) && !is_given("all")).collect(),
+            corrections: config.corrections()?,
+            only_mergeable: *mergeable,
             grouping: self.grouping,
             types: types.clone(),
             scope: *scope,
@@ -153,13 +166,13 @@ impl ReportOptions {
     }
 
     /// Reports on the clones at each of the ascending `thresholds`, or else at the dataset's own.
-    pub fn report_on(
-        &self,
-        clones: &Clones,
-        thresholds: &[Threshold],
-        filter: &Filter,
-        change: Option<Change>,
-    ) -> Result<Verdict> {
+    pub fn report_on(&self, clones: &Clones, thresholds: &[Threshold], change: Option<Change>) -> Result<Verdict> {
+        if self.set_aside {
+            let list = |out: &mut (dyn std::io::Write + Send)| set_aside::write_list(clones, self.format().name, out);
+            destination::write_data_to(self.output.as_deref(), list)?;
+            return Ok(Verdict::Done);
+        }
+        let filter = &clones.filter;
         let (stored, gate) = (clones.rule.threshold, self.gate.gate(change));
         gate.check(thresholds.len() > 1)?;
         let thresholds = if thresholds.is_empty() { &[stored] } else { thresholds };

@@ -36,6 +36,10 @@ pub struct SourceOptions {
     #[arg(long, value_name = "LANGUAGES", value_delimiter = ',')]
     also_read: Vec<String>,
 
+    /// For fragments, also read HTML, its template languages, and the markup of components
+    #[arg(long)]
+    templates: bool,
+
     /// Read only the files that match; may be repeated
     #[arg(long, value_name = "GLOB")]
     include: Vec<String>,
@@ -177,7 +181,14 @@ impl SourceOptions {
             starts: ["include", "exclude"].map(|flag| config.start_of(flag).into()),
         };
         let parameters = self.parameters(config)?;
-        Ok(Request { sources: sources.to_vec(), list: None, selection, parameters, strict: self.strict })
+        Ok(Request {
+            sources: sources.to_vec(),
+            list: None,
+            selection,
+            parameters,
+            strict: self.strict,
+            defers_problems: false,
+        })
     }
 
     fn parameters(&self, config: &Config) -> Result<TokenizeParameters> {
@@ -199,6 +210,7 @@ impl SourceOptions {
                 max_depth,
                 max_parse_time,
                 markers_off: self.no_markers,
+                reads_markup: self.templates && self.granularity.has_fragments(),
                 ..ScanOptions::default()
             },
             limits: Limits { max_file_size, max_expansion, max_line_length, ..Limits::default() },

@@ -45,6 +45,7 @@ impl StageOptions {
             rank: self.rank.parameters()?,
             index: self.index.request(),
             request: self.source.request(sources, &context.config)?,
+            filter: Default::default(),
             work: Some(self.work.clone()),
             shards: self.shards,
             slurm: self.slurm.settings(self.shards, &self.resources)?,

@@ -82,6 +82,26 @@ impl FragmentPart {
         }
     }
 
+    /// A file's tokens as rows of the dictionary, with none blanked.
+    pub fn rows(&self, file: u32) -> &[u32] {
+        &self.tokens[self.extent(file, 0)]
+    }
+
+    /// The hash of the text of a row of the dictionary.
+    pub fn hash_of(&self, row: u32) -> u64 {
+        self.symbols[row as usize]
+    }
+
+    /// A file's functions in order, each as its tokens within the file and its name.
+    pub fn functions(&self, file: u32) -> impl Iterator<Item = (Range<u32>, &str)> {
+        let extent = self.extent(file, 0);
+        let before =
+            |token: usize| self.functions.partition_point(|(function, _)| (function.tokens.start as usize) < token);
+        let start = extent.start as u32;
+        let own = self.functions[before(extent.start)..before(extent.end)].iter();
+        own.map(move |(Span { tokens, name, .. }, _)| (tokens.start - start..tokens.end - start, &**name))
+    }
+
     /// Appends the anchors of all files, which are numbered from `first_file`.
     pub fn add_anchors(&self, first_file: u32, window: u32, anchors: &mut Vec<Anchor>) {
         for file in 0..self.starts.len() as u32 - 1 {

@@ -91,6 +91,7 @@ pub fn add_statements(text: &str, scan: &Scan, language: &Language, table: &mut 
     file.forbid_stubs_of_functions(&mut drafts);
     file.mark_imports(&mut drafts, language);
     file.mark_tables(&mut drafts);
+    file.mark_markup(&mut drafts);
 
     extents.tokens.push(scan.tokens.len() as u32);
     extents.statements.push(drafts.len() as u32);
@@ -180,6 +181,15 @@ impl File<'_> {
             let first_ones = drafts.partition_point(|draft| draft.tokens.end <= first);
             for draft in drafts[first_ones..].iter_mut().take_while(|draft| draft.tokens.end < end.min(first + STUB)) {
                 draft.flags &= !Statement::CAN_END;
+            }
+        }
+    }
+
+    fn mark_markup(&self, drafts: &mut [Draft]) {
+        for tokens in &self.scan.markup {
+            let first = drafts.partition_point(|draft| draft.tokens.end <= tokens.start as usize);
+            for draft in drafts[first..].iter_mut().take_while(|draft| draft.tokens.start < tokens.end as usize) {
+                draft.flags |= Statement::MARKUP;
             }
         }
     }

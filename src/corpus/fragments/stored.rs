@@ -34,6 +34,10 @@ impl StoredPart<'_> {
         self.others[0].part.rows
     }
 
+    pub fn dictionary(&self) -> Result<Dictionary> {
+        self.others[1].read()
+    }
+
     /// Roughly what it takes once it is loaded.
     pub fn memory(&self, mode: MatchMode) -> u64 {
         let [tokens, words, statements, _] = self.others.each_ref().map(|reader| reader.part.rows);

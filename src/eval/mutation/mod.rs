@@ -82,7 +82,13 @@ impl Experiment {
             plan(Some(Request { sources: vec![folder], list: None, selection, strict: false, ..self.sources.clone() }));
         let datasets = plan.run_locally(1, execution)?;
         let index = datasets.last().upstream(Link::Input)?.upstream(Link::Input)?;
-        self.score(&Clones::load(datasets.last().clone(), execution.memory)?, &index, &hosts, &paths, &languages)
+        self.score(
+            &Clones::load(datasets.last().clone(), execution.memory, &Default::default())?,
+            &index,
+            &hosts,
+            &paths,
+            &languages,
+        )
     }
 
     fn score(

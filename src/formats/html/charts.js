@@ -48,7 +48,7 @@ function showMap(allAreas, noun, choose) {
   };
   const row = (area, index) => {
     const percent = share(area.cloned, area);
-    const name = element("th", { class: "name", scope: "row", title: area.name }, element("span", {}, index + 1), area.name);
+    const name = element("th", { class: "name", scope: "row", title: area.name }, element("div", {}, element("span", { class: "index" }, index + 1), shortenedPath(area.name)));
     const meter = element("td", { class: "share" }, `${percent.toFixed(0)}%`, element("span", { class: "meter", style: `--fill: ${percent}%` }));
     return element("tr", {}, name, meter, areas.map((column) => cell(area, column)));
   };

@@ -18,10 +18,10 @@ use serde_json::{Value, json};
 
 use self::highlight::{Highlighted, highlight};
 use super::screen::{Out, Presentation};
-use super::wording;
+use super::{set_aside, wording};
 use crate::corpus::SourceReader;
 use crate::escape;
-use crate::results::{Areas, Clones, Differences, Excerpts, Group, Pair, Summary, View, percent};
+use crate::results::{Areas, Clones, Differences, Excerpts, Group, Grouping, Holds, Pair, Summary, View, percent};
 
 const AREAS: usize = 11;
 /// Of one group, unless all are asked for.
@@ -79,15 +79,16 @@ pub fn write(view: &View<'_>, presentation: &Presentation, out: Out<'_>) -> Resu
                     places.get(&closest.b),
                     u8::from(view.is_against_baseline && view.is_about(block)),
                     clones.role(block),
-                    u8::from(details.is_fragment),
+                    u8::from(details.is_fragment && details.holds == Holds::Passage),
                 ])
             });
             let mut described = describe_group(clones, shown.group, &areas, [number, place], members.collect());
             if shown.group.is_family() {
-                described["family"] = json!(
-                    differences[groups.len()]
-                        .map_or_else(String::new, |found| wording::differences(found, shown.group))
-                );
+                let quote = |text: &str| escape::terminal(text).into_owned();
+                let in_words = |found| wording::differences_with_examples(clones, found, shown.group, quote);
+                described["family"] = json!(differences[groups.len()].as_ref().map_or_else(String::new, in_words));
+                described["related"] =
+                    shown.group.related.iter().map(|pair| quote(&wording::place(clones, pair.a))).collect();
             }
             groups.push(described);
         }
@@ -202,13 +203,15 @@ fn overview(view: &View<'_>, summary: &Summary) -> Value {
         "title": escape::terminal(&title.unwrap_or_else(|| wording::count(projects.len(), "project"))),
         "rule": wording::rule(view),
         "threshold": percent(view.threshold().into()),
-        "compared": clones.dataset.as_ref().map(|_| [vec![wording::compared(clones)], wording::omissions(view)].concat().join(". ")),
+        "compared": clones.dataset.as_ref().map(|_| [vec![wording::compared(clones)], set_aside::omissions(view)].concat().join(". ")),
         "note": note,
+        "concentration": set_aside::concentration(view, summary).join("\n"),
         "none": if view.has_set_all_aside() { "Nothing was compared" } else { "No clones found" },
         "noun": wording::noun(clones),
         "area_noun": if projects.len() > 1 { "project" } else { "folder" },
         "share": wording::share(summary.cloned_lines, summary.lines),
         "share_of": wording::cloned_lines(clones, summary),
+        "saves_at_least": clones.filter.only_mergeable && view.filter.grouping == Grouping::Family,
         "saved": summary.lines_saved,
         "saved_by_each": summary.groups.iter().map(|group| group.lines_saved).sum::<u64>(),
         "groups": summary.groups.len(),

@@ -35,6 +35,16 @@ async function codeOf({ code: [chunk, place] }) {
   return (await data.code[chunk])[place];
 }
 
+// A path too long for its room loses the end of its folders, and keeps its last name.
+function shortenedPath(path, after = "") {
+  const name = fileName(path);
+  return element("span", { class: "path", title: path },
+    element("span", { class: "folders" }, path.slice(0, Math.max(path.length - name.length - 1, 0))),
+    element("span", { class: "last" }, (name === path ? "" : "/") + name + after));
+}
+
+// In a family, a percentage is given only for an edited copy, and is never 100.
+const alike = (group, similarity, type) => (!("family" in group) ? `${similarity}%` : type === 3 ? `${Math.min(similarity, 99)}%` : "");
 const typeBadge = (type) => element("span", { class: `badge type${type}`, title: `Type ${type}` }, TYPES[type - 1]);
 const searched = (member) => (member.searched ??= `${member.name} ${member.place}`.toLowerCase());
 const badges = (words) => [...new Set(words)].filter(Boolean).map((word) => element("span", { class: "badge plain" }, word));
@@ -52,7 +62,7 @@ function membersTable(group, radios, compareWithClosest) {
         badges(["family" in group && index === 0 && "representative", ...marksOf(member)])),
       element("td", { class: "place" }, member.place),
       element("td", { class: "number" }, digits(member.lines)),
-      element("td", { class: "number" }, `${member.similarity}%`),
+      element("td", { class: "number" }, alike(group, member.similarity, member.type)),
       element("td", {}, typeBadge(member.type)));
   };
   return element("div", { class: "members" }, element("table", {}, element("tr", {}, headings.map(heading)), group.members.map(row)));
@@ -74,7 +84,9 @@ async function fillGroup(group, details) {
     indices.forEach((index, side) => (radios[(chosen[side] = index)][side].checked = true));
     const { node, changes } = sideBySide(indices.map((index) => ({ ...members[index], code: code[index] })));
     const known = indices.map((index) => members[index]).find(({ closest }, side) => closest === indices[1 - side]);
-    const facts = known ? [`${known.similarity}% similar, type ${known.type}`] : [];
+    const facts = !known ? []
+      : "family" in group ? [TYPES[known.type - 1], alike(group, known.similarity, known.type)].filter(Boolean)
+      : [`${known.similarity}% similar, type ${known.type}`];
     if (changes !== null) facts.push(changes ? `${counted(changes, "line")} ${changes === 1 ? "differs" : "differ"}` : "No line differs");
     comparison.replaceChildren(element("p", { class: "verdict" }, facts.join(" · ")), node);
   }
@@ -82,6 +94,7 @@ async function fillGroup(group, details) {
 
   if (group.family) body.append(element("p", { class: "differences" }, `${group.family}.`));
   body.append(membersTable(group, radios, compareWithClosest));
+  if (group.related?.length) body.append(element("p", { class: "differences" }, `Like one of them, or a part of one: ${group.related.join(", ")}`));
   if (members.length < group.size) {
     const text = `This report holds ${members.length} of the group's ${counted(group.size, overview.noun)}. --top all holds every one.`;
     body.append(element("p", { class: "notice" }, text));
@@ -96,16 +109,18 @@ async function fillGroup(group, details) {
 function groupRow(group) {
   const names = [...new Set(group.members.map(({ name }) => name))];
   const [least, greatest] = group.similarity;
-  const where = group.members[0].path.slice(skippedFolders) + (group.files > 1 ? ", …" : "");
+  const where = shortenedPath(group.members[0].path.slice(skippedFolders), group.files > 1 ? ", …" : "");
+  const range = least === greatest ? `${least}%` : `${least}–${greatest}%`;
+  const similarity = "family" in group ? alike(group, least, Math.max(...group.types)) : range;
   const files = overview.noun === "file" ? "" : ` in ${counted(group.files, "file")}`;
   const title = names.slice(0, 2).join(", ") + (names.length > 2 ? ` +${names.length - 2}` : "");
   const summary = element("summary", {},
     element("span", { class: "rank" }, group.rank),
-    element("span", {}, element("b", {}, title), " ", badges(group.members.flatMap(marksOf)), element("span", { class: "faint" }, where)),
+    element("span", { class: "subject" }, element("b", {}, title), " ", badges(group.members.flatMap(marksOf)), where),
     element("span", { class: "number optional" }, counted(group.size, overview.noun), element("span", { class: "faint" }, files)),
-    element("span", { class: "number optional", title: "Similarity" }, least === greatest ? `${least}%` : `${least}–${greatest}%`),
+    element("span", { class: "number optional", title: "Similarity" }, similarity),
     element("span", { class: "optional" }, group.types.map(typeBadge)),
-    element("span", { class: "number" }, `${counted(group.saved, "line")} to save`,
+    element("span", { class: "number" }, `${overview.saves_at_least ? "≥ " : ""}${counted(group.saved, "line")} to save`,
       element("span", { class: "meter", style: `--fill: ${(100 * group.saved) / mostSaved}%` })));
   const ontoggle = ({ target }) => target.open && target.children.length === 1 && fillGroup(group, target);
   return element("details", { id: `group-${group.rank}`, ontoggle }, summary);
@@ -186,6 +201,8 @@ function openLinkedGroup() {
 document.title = byId("title").textContent = `Clones in ${overview.title}`;
 byId("subtitle").textContent = [overview.compared, overview.rule, overview.note].filter(Boolean).join(" · ");
 byId("version").textContent = `Cognate ${overview.version}`;
+byId("concentration").hidden = !overview.concentration;
+byId("concentration").textContent = overview.concentration;
 showFigures(overview);
 byId("charts").hidden = !overview.groups;
 if (overview.groups) {

@@ -6,12 +6,21 @@ use super::lines::count_code_lines;
 use super::literal::{Content, Form, Unclosed};
 use super::reader::Reader;
 use super::syntax::{Rule, Starts, Syntax};
-use super::{closing, heredoc, opening};
+use super::{apostrophe, closing, heredoc, opening};
 use crate::language::scan::{Kind, Scan};
 
 /// Fills the empty `out` and `comments` from `text`. There are no blocks.
 pub fn scan(syntax: &Syntax, text: &str, out: &mut Scan, comments: &mut Vec<Range<u32>>) {
     take_all(&mut Reader::new(syntax, text, out, comments), 0);
+    // A stray quote turns strings and code inside out, and shows only at the last quote of the file.
+    if out.problem.is_some() {
+        out.problem = None;
+        out.tokens.clear();
+        comments.clear();
+        let mut reader = Reader::new(syntax, text, out, comments);
+        reader.has_stray_quote = true;
+        take_all(&mut reader, 0);
+    }
     out.code_lines = count_code_lines(text, comments);
 }
 
@@ -74,12 +83,20 @@ fn take_literal<'a>(reader: &mut Reader<'a>, rule: &'a Rule, start: usize, end: 
     if rule.literal.unclosed == Unclosed::Code && !reader.may_guess() {
         return None;
     }
+    let is_apostrophe = &reader.text[start..end] == "'" && rule.literal.form == Form::Quoted;
+    if is_apostrophe && apostrophe::is_in_a_contraction(reader.text, start) {
+        return None;
+    }
     let opened = opening::open(reader, rule, start, end)?;
     let (literal, content) = (&rule.literal, opened.content);
     let close = match literal.form {
         Form::Heredoc => return heredoc::take_opening(reader, start..content, literal.unclosed),
         Form::Character => closing::of_character(reader.text, rule, &opened)?,
         _ => match closing::find(reader, rule, &opened, skip_hole) {
+            Ok(close) if is_apostrophe && apostrophe::is_stray(reader, start, close.end) => {
+                let end = stray_end(reader, rule, start, close.end)?;
+                end..end
+            }
             Ok(close) => close,
             Err(searched_to) => unclosed_end(reader, rule, start..content, searched_to).map(|end| end..end)?,
         },
@@ -97,6 +114,16 @@ fn take_literal<'a>(reader: &mut Reader<'a>, rule: &'a Rule, start: usize, end: 
         _ => reader.push(content..close.start, Kind::String),
     }
     Some(close.end)
+}
+
+/// A stray quote costs the rest of its line, and is reported.
+fn stray_end(reader: &mut Reader, rule: &Rule, start: usize, searched_to: usize) -> Option<usize> {
+    let may_go_back = reader.may_go_back(searched_to - start);
+    if rule.literal.unclosed == Unclosed::Code {
+        return None;
+    }
+    reader.report_unclosed(start, rule.literal.content);
+    Some(if may_go_back { reader.line_end(start) } else { searched_to })
 }
 
 /// Where a literal that is never closed is taken to end, unless it is none.

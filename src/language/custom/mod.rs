@@ -3,6 +3,7 @@
 //! A [`CustomLanguage`] names the comments, literals and words of a language. [`Syntax`] arranges them for look-up, and
 //! [`scan`] splits a text into tokens by it. That is enough to compare text, and not enough to find functions.
 
+mod apostrophe;
 mod closing;
 pub mod description;
 mod heredoc;

@@ -20,13 +20,15 @@ pub struct Reader<'a> {
     pub heredocs: Vec<(Range<usize>, Unclosed)>,
     /// How many literals surround the code that is being read.
     pub depth: u32,
+    /// Whether the text is known to have a quote too many, so that any string over several lines is in doubt.
+    pub has_stray_quote: bool,
     rereadable: usize,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(syntax: &'a Syntax, text: &'a str, out: &'a mut Scan, comments: &'a mut Vec<Range<u32>>) -> Self {
         let rereadable = text.len().saturating_mul(REREADINGS).saturating_add(SPARE_BYTES);
-        Self { syntax, text, out, comments, heredocs: Vec::new(), depth: 0, rereadable }
+        Self { syntax, text, out, comments, heredocs: Vec::new(), depth: 0, has_stray_quote: false, rereadable }
     }
 
     #[inline]

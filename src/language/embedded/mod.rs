@@ -4,12 +4,14 @@
 mod component;
 mod notebook;
 mod script;
+mod tag;
 #[cfg(test)]
 mod tests;
 
 use std::ops::Range;
 
 use super::bytes::{ByteScanner, DIALECTS};
+use super::markup::{self, Syntax};
 use super::scan::{Block, Label, Scan, ScanOptions, Token};
 use script::{Contents, Script};
 
@@ -20,14 +22,34 @@ pub struct Container {
     pub extensions: &'static [&'static str],
     /// Whether such a file may hold long lines of data, such as images, beside code that is not minified.
     pub holds_data: bool,
+    /// How code is written into its markup.
+    markup: Syntax,
     open: fn(&str) -> Contents,
 }
 
 pub static CONTAINERS: &[Container] = &[
-    Container { name: "astro", extensions: &["astro"], holds_data: false, open: component::astro },
-    Container { name: "jupyter", extensions: &["ipynb"], holds_data: true, open: notebook::notebook },
-    Container { name: "svelte", extensions: &["svelte"], holds_data: false, open: component::vue_or_svelte },
-    Container { name: "vue", extensions: &["vue"], holds_data: false, open: component::vue_or_svelte },
+    Container {
+        name: "astro",
+        extensions: &["astro"],
+        holds_data: false,
+        markup: Syntax::Braces,
+        open: component::astro,
+    },
+    Container {
+        name: "jupyter",
+        extensions: &["ipynb"],
+        holds_data: true,
+        markup: Syntax::Plain,
+        open: notebook::notebook,
+    },
+    Container {
+        name: "svelte",
+        extensions: &["svelte"],
+        holds_data: false,
+        markup: Syntax::Braces,
+        open: component::svelte,
+    },
+    Container { name: "vue", extensions: &["vue"], holds_data: false, markup: Syntax::Plain, open: component::vue },
 ];
 
 /// Fills `out` and `comments`, which are empty.
@@ -42,8 +64,13 @@ pub fn scan(
     let mut contents = (container.open)(text);
     let file = File { text, line_ends: memchr::memchr_iter(b'\n', text.as_bytes()).collect() };
     comments.append(&mut contents.comments);
+    let mut stretches = std::mem::take(&mut contents.markup).into_iter().filter(|_| options.reads_markup).peekable();
     for script in std::mem::take(&mut contents.scripts) {
         let start = script.place(0..0).start as usize;
+        // Tokens are in the order of the file. The container has found the markup's comments already.
+        while let Some(stretch) = stretches.next_if(|stretch| stretch.end <= start) {
+            markup::scan(container.markup, text, stretch, out, &mut Vec::new());
+        }
         let Some(dialect) = DIALECTS.iter().find(|dialect| dialect.name == script.language) else {
             contents.note(start, format!("its code is in {:?}, which is not read", script.language));
             continue;
@@ -59,6 +86,9 @@ pub fn scan(
             let remedy = "save it again with Jupyter, or give --min-lines 1";
             contents.note(start, format!("a cell's code is stored on one line, so its functions look short; {remedy}"));
         }
+    }
+    for stretch in stretches {
+        markup::scan(container.markup, text, stretch, out, &mut Vec::new());
     }
     comments.sort_unstable_by_key(|comment| comment.start);
     // Scripts may share a line.

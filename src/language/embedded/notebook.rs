@@ -1,5 +1,6 @@
 //! Jupyter notebooks. Each code cell is a script in the kernel's language.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
@@ -7,6 +8,7 @@ use serde::de::IgnoredAny;
 use serde_json::Value;
 
 use super::script::{Contents, Script};
+use crate::language::bytes::DIALECTS;
 
 /// IPython's cell magics that run the rest of the cell as Python.
 const PYTHON_CELL_MAGICS: [&str; 8] = ["time", "timeit", "capture", "prun", "debug", "python", "python3", "px"];
@@ -18,8 +20,17 @@ struct Notebook<'a> {
     /// Where version 3 of the format keeps its cells.
     #[serde(borrow)]
     worksheets: Option<Vec<Worksheet<'a>>>,
-    #[serde(default)]
-    metadata: Value,
+    metadata: Option<Metadata>,
+}
+
+/// Only these keys are parsed. The others may hold what Python writes and strict JSON refuses, such as half a surrogate pair.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Metadata {
+    language_info: Value,
+    kernelspec: Value,
+    /// Where version 3 of the format names it.
+    language: Value,
 }
 
 #[derive(Deserialize)]
@@ -36,9 +47,12 @@ pub fn notebook(file: &str) -> Contents<'_> {
     if file.trim_start().is_empty() {
         return contents;
     }
+    // What is parsed has the same offsets and strings as the file.
+    let json = with_plain_numbers(file);
+    let file = &*json;
     match serde_json::from_str::<Notebook>(file) {
         Ok(Notebook { cells, worksheets, metadata }) if cells.is_some() || worksheets.is_some() => {
-            let language = kernel_language(&metadata);
+            let language = kernel_language(&metadata.unwrap_or_default());
             let cells = cells.unwrap_or_else(|| worksheets.into_iter().flatten().flat_map(|old| old.cells).collect());
             let code_cells = cells.iter().filter(|cell| field(file, cell, "cell_type") == Some("\"code\""));
             let sources =
@@ -54,6 +68,26 @@ pub fn notebook(file: &str) -> Contents<'_> {
     contents
 }
 
+/// Python writes `NaN` and `Infinity` into JSON, and reads them back. Each becomes a number of the same length.
+fn with_plain_numbers(file: &str) -> Cow<'_, str> {
+    const WORDS: [&str; 2] = ["NaN", "Infinity"];
+    let mut json = Cow::Borrowed(file);
+    if !WORDS.iter().any(|word| file.contains(word)) {
+        return json;
+    }
+    let mut is_in_string = false;
+    let mut at = 0;
+    while let Some(rest) = file.as_bytes().get(at..).filter(|rest| !rest.is_empty()) {
+        let word = WORDS.iter().find(|word| !is_in_string && rest.starts_with(word.as_bytes()));
+        if let Some(word) = word {
+            json.to_mut().replace_range(at..at + word.len(), &"1".repeat(word.len()));
+        }
+        is_in_string ^= rest[0] == b'"';
+        at += if rest[0] == b'\\' { 2 } else { 1 };
+    }
+    json
+}
+
 /// The JSON of a field, as a slice of the file.
 fn field<'a>(file: &'a str, cell: &Cell, name: &str) -> Option<&'a str> {
     let (key, _) = cell.get_key_value(name)?;
@@ -67,12 +101,26 @@ fn offset_in(file: &str, slice: &str) -> usize {
     slice.as_ptr().addr() - file.as_ptr().addr()
 }
 
-fn kernel_language(metadata: &Value) -> String {
-    let named = |pointer| metadata.pointer(pointer)?.as_str().filter(|name| !name.is_empty());
-    let name = named("/language_info/name").or_else(|| named("/kernelspec/language")).unwrap_or("python");
+/// A kernel such as PySpark's calls its language by its own name, so the first name that has a scanner counts.
+fn kernel_language(Metadata { language_info, kernelspec, language }: &Metadata) -> String {
+    let places = [
+        &language_info["name"],
+        &kernelspec["language"],
+        &language_info["mimetype"],
+        &language_info["codemirror_mode"]["name"],
+        language,
+    ];
+    let given = places.into_iter().filter_map(Value::as_str).filter(|name| !name.is_empty());
+    let names: Vec<String> = given.map(language_called).collect();
+    let has_a_scanner = |name: &&String| DIALECTS.iter().any(|dialect| dialect.name == name.as_str());
+    names.iter().find(has_a_scanner).or(names.first()).map_or("python".to_owned(), String::clone)
+}
+
+fn language_called(name: &str) -> String {
     let name = name.to_ascii_lowercase();
+    let name = name.strip_prefix("text/x-").unwrap_or(&name);
     match name.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == ' ') {
-        "ipython" => "python",
+        "ipython" | "pyspark" => "python",
         "c++" => "cpp",
         "c#" => "csharp",
         other => other,

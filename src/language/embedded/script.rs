@@ -7,6 +7,8 @@ use std::ops::Range;
 pub struct Contents<'a> {
     /// In the order of the file.
     pub scripts: Vec<Script<'a>>,
+    /// The ranges of the file that hold markup, in order.
+    pub markup: Vec<Range<usize>>,
     /// The container's own comments, which may hold markers.
     pub comments: Vec<Range<u32>>,
     /// The first thing that could not be read, and its offset.

@@ -53,6 +53,26 @@ function typed(a) {
 }
 
 #[test]
+fn a_script_is_found_wherever_its_compiler_finds_it() {
+    let script = "<script>function real() {}</script>";
+    for (language, before) in [
+        ("vue", "<template><p>a</p></template>"),
+        ("vue", "<template><p :a=\"'<!--'\">a</p></template>"),
+        ("svelte", "<p>{a < b ? '<!--' : ''}</p>"),
+        ("svelte", "<p>It's</p> "),
+    ] {
+        assert_eq!(functions(language, &format!("{before}{script}")), "real:1-1", "{before}");
+    }
+}
+
+#[test]
+fn a_notebook_may_hold_the_numbers_that_python_writes() {
+    let text = notebook("python", &["def real():\n    pass"])
+        .replace("\"metadata\": {", "\"metadata\": {\"a\": [NaN, -Infinity],");
+    assert_eq!(functions("jupyter", &text), "real:6-7");
+}
+
+#[test]
 fn astro_has_front_matter_too() {
     let text =
         "---\nconst a = (b: B) => '---'\n---\n<p>---</p>\n<script define:vars={{ c: d > 1 }}>function e() {}</script>";

@@ -2,8 +2,8 @@
 
 use super::{Sequence, Statement};
 
-/// If a window stands in more places than this, each of them is compared with the first alone.
-const MOST_PLACES_COMPARED: usize = 16;
+/// If a window stands in more places than this, it is *crowded*, and each place is compared with the first alone.
+pub const MOST_PLACES_COMPARED: usize = 16;
 
 /// A statement's start, with the hash of the window of tokens from there. They sort by hash, and then by place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,7 +63,8 @@ pub fn add_anchors(sequence: Sequence<'_>, file: u32, window: u32, anchors: &mut
     );
 }
 
-fn foothold(equal: &[Anchor], index: usize, window: u32) -> Foothold {
+/// The foothold of one of the sorted anchors of one window.
+pub fn foothold(equal: &[Anchor], index: usize, window: u32) -> Foothold {
     let Anchor { file, token, .. } = equal[index];
     let in_file = |index: usize| equal.get(index).filter(|other| other.file == file);
     let low = in_file(index.wrapping_sub(1)).map_or(0, |previous| previous.token + window);

@@ -135,3 +135,38 @@ impl Alignment {
         [0, 1].map(|side| first.starts[side]..last.starts[side] + last.length)
     }
 }
+
+/// The equal runs of two fragments that are known to be a pair, given their symbols. The runs count from their starts.
+///
+/// Growth may have crossed an edit that can be crossed in one direction only, so this works inwards from both ends.
+pub fn realign(symbols: [&[u64]; 2]) -> Vec<EqualRun> {
+    let rows: Vec<u32> = (0..symbols[0].len().max(symbols[1].len()) as u32).collect();
+    let sequences = symbols.map(|symbols| Sequence { rows: &rows[..symbols.len()], symbols, statements: &[] });
+    let mut open = sequences.map(|sequence| 0..sequence.len());
+    let mut runs = Vec::new();
+    for is_forwards in [true, false] {
+        let beyond = |open: &[Range<u32>; 2]| {
+            [0, 1].map(|side| match is_forwards {
+                true => Beyond::new(sequences[side], open[side].start, open[side].end),
+                false => Beyond::new(sequences[side], open[side].end, open[side].start),
+            })
+        };
+        let mut next = Some(([0, 0], agreement(&beyond(&open), [0, 0])));
+        while let Some((edit, length)) = next {
+            let starts = [0, 1].map(|side| {
+                let open = &mut open[side];
+                if is_forwards {
+                    open.start += edit[side] + length;
+                    open.start - length
+                } else {
+                    open.end -= edit[side] + length;
+                    open.end
+                }
+            });
+            runs.extend((length > 0).then_some(EqualRun { starts, length }));
+            next = next_edit(&beyond(&open));
+        }
+    }
+    runs.sort_unstable_by_key(|run| run.starts);
+    runs
+}

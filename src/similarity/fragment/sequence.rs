@@ -16,6 +16,8 @@ impl Statement {
     pub const NOISE: u8 = 1;
     pub const CAN_START: u8 = 2;
     pub const CAN_END: u8 = 4;
+    /// In a template, or in the markup of a component.
+    pub const MARKUP: u8 = 8;
 
     pub fn is(&self, flag: u8) -> bool {
         self.flags & flag != 0
@@ -47,7 +49,7 @@ impl<'a> Sequence<'a> {
         self.statements.partition_point(|statement| statement.first_token < token)
     }
 
-    pub(super) fn statement_from(&self, token: u32) -> Option<&'a Statement> {
+    pub fn statement_from(&self, token: u32) -> Option<&'a Statement> {
         self.statements.get(self.statements_before(token)).filter(|statement| statement.first_token == token)
     }
 

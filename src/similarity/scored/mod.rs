@@ -52,6 +52,10 @@ impl Mode for Scored {
         Some(hash_names)
     }
 
+    fn shape_of(&self, content: &[u32], shape: &mut Vec<u32>) {
+        shape.extend(content[1..].iter().map(|&element| element::symbol(element)));
+    }
+
     fn key_threshold(&self, _: Threshold, options: &ModeOptions) -> Threshold {
         options.floor
     }

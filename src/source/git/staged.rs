@@ -13,6 +13,7 @@ use rayon::prelude::*;
 use super::{Repository, is_regular, records, text};
 use crate::error::fail;
 use crate::source::input::path_from_bytes;
+use crate::source::roles::{bears_on_roles, common_git_folder};
 
 const FILES_AT_ONCE: usize = 2000;
 
@@ -46,7 +47,7 @@ impl StagedCopy {
     /// Brings the copy in `folder` up to date. `is_source` must be the same whenever `folder` is.
     pub fn update(repository: &Repository, folder: &Path, is_source: &dyn Fn(&Path) -> bool) -> Result<Self> {
         let listing = repository.ask(&["ls-files", "-z", "--stage", "--full-name", "--", ":/"], &[])?;
-        let is_wanted = |path: &Path| is_source(path) || path.ends_with(".gitattributes") || path.ends_with(".ignore");
+        let is_wanted = |path: &Path| is_source(path) || bears_on_roles(path) || path.ends_with(".ignore");
         let wanted = entries(&listing, &is_wanted)?;
         let write = || -> Result<Self> {
             fs::create_dir_all(folder)?;
@@ -63,6 +64,7 @@ impl StagedCopy {
             // This marks the top, for ignore rules, roles and SARIF.
             let current = top.join(repository.subfolder());
             [top.join(".git"), current.clone()].iter().try_for_each(fs::create_dir_all)?;
+            copy_own_attributes(repository, &top)?;
             Ok(Self { top, current, _lock: lock })
         };
         write().map_err(|error| {
@@ -71,6 +73,13 @@ impl StagedCopy {
             error.context(format!("cannot copy the staged files to {}{remedy}", folder.display()))
         })
     }
+}
+
+/// The attributes that a clone keeps for itself are in no index.
+fn copy_own_attributes(repository: &Repository, top: &Path) -> std::io::Result<()> {
+    let original = common_git_folder(&repository.top).and_then(|folder| fs::read(folder.join("info/attributes")).ok());
+    fs::create_dir_all(top.join(".git/info"))?;
+    fs::write(top.join(".git/info/attributes"), original.unwrap_or_default())
 }
 
 fn replace(

@@ -1,6 +1,6 @@
-//! The roles that the names of a file and its folders suggest.
+//! The roles that the names of a file and its folders suggest in any ecosystem.
 
-use super::role::Role;
+use super::role::{Role, Verdict};
 
 const VENDOR_FOLDERS: &str = "vendor vendors vendored _vendor third_party third-party thirdparty 3rdparty node_modules \
     bower_components site-packages pods carthage venv";
@@ -15,7 +15,7 @@ const TEST_NAMES: &str = "_test. _tests. .test. .tests. .test-d. .spec. _spec.rb
 const TEST_STEMS: &str = "test tests conftest testutil testutils setuptests";
 const EXAMPLE_FOLDERS: &str = "example examples sample samples demo demos doc docs documentation tutorial tutorials";
 
-fn is_among(word: &str, list: &str) -> bool {
+pub(super) fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|known| known == word)
 }
 
@@ -30,8 +30,8 @@ fn ends_with_word(name: &str, words: &str) -> bool {
     })
 }
 
-/// For each of [`Role::ALL`], whether the path suggests it.
-pub fn roles_of(path: &str) -> [bool; 5] {
+/// Each role that the path suggests, perhaps more than once.
+pub fn verdicts(path: &str) -> Vec<Verdict> {
     let mut folders: Vec<&str> = path.split('/').collect();
     let name = folders.pop().unwrap_or_default();
     let ((stem, extension), lower_name) = (name.rsplit_once('.').unwrap_or((name, "")), name.to_ascii_lowercase());
@@ -41,9 +41,11 @@ pub fn roles_of(path: &str) -> [bool; 5] {
     let packages = folders.windows(2).position(is_main);
     folders.truncate(packages.unwrap_or(folders.len()));
 
-    let mut roles = [false; 5];
-    let mut note = |role: Role, applies: bool| roles[role as usize] |= applies;
+    let mut verdicts = Vec::new();
     for (depth, &folder) in folders.iter().enumerate() {
+        let mut note = |role: Role, applies: bool| {
+            verdicts.extend(applies.then(|| Verdict::new(role, format!("the folder {folder}"))));
+        };
         let (lower, is_package) = (folder.to_ascii_lowercase(), depth > 0 && is_among(folders[depth - 1], "com org"));
         note(Role::Vendored, is_among(&lower, VENDOR_FOLDERS));
         note(Role::Vendored, depth == 0 && folders.len() > 1 && is_among(&lower, TOP_VENDOR_FOLDERS));
@@ -57,6 +59,7 @@ pub fn roles_of(path: &str) -> [bool; 5] {
             !is_package && (is_among(&lower, EXAMPLE_FOLDERS) || ends_with_word(folder, "example examples docs")),
         );
     }
+    let mut note = |role: Role, applies: bool| verdicts.extend(applies.then(|| Verdict::new(role, "its name")));
     let names_tests_by_class = is_among(extension, "java kt cs php swift scala groovy") && packages.is_none();
     note(Role::Generated, has_piece(GENERATED_NAMES));
     note(
@@ -66,7 +69,7 @@ pub fn roles_of(path: &str) -> [bool; 5] {
     note(Role::Test, stem.starts_with("test_") || stem.starts_with("test-"));
     note(Role::Test, names_tests_by_class && ends_with_word(stem, "test tests"));
     note(Role::Example, has_piece(".stories."));
-    roles
+    verdicts
 }
 
 #[cfg(test)]
@@ -94,7 +97,8 @@ mod tests {
             (Some(Role::Example), "examples/a.rs dev-docs/conf.py Button.stories.tsx WatchExample/A.swift"),
         ] {
             for path in paths.split(' ') {
-                let found: Vec<Role> = Role::ALL.into_iter().filter(|&role| roles_of(path)[role as usize]).collect();
+                let mut found: Vec<Role> = verdicts(path).iter().map(|verdict| verdict.role).collect();
+                found.dedup();
                 assert_eq!(found, Vec::from_iter(role), "{path}");
             }
         }

@@ -1,4 +1,6 @@
-//! The [`Role`]s that code can have.
+//! The [`Role`]s that code can have, and the [`Verdict`] that gives a file one.
+
+use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
@@ -12,12 +14,31 @@ pub enum Role {
     Generated,
     Vendored,
     Example,
+    Migration,
 }
 
 impl Role {
-    pub const ALL: [Self; 5] = [Self::Product, Self::Test, Self::Generated, Self::Vendored, Self::Example];
+    pub const ALL: [Self; 6] =
+        [Self::Product, Self::Test, Self::Generated, Self::Vendored, Self::Example, Self::Migration];
 
     pub fn name(self) -> &'static str {
-        ["product", "test", "generated", "vendored", "example"][self as usize]
+        ["product", "test", "generated", "vendored", "example", "migration"][self as usize]
+    }
+}
+
+/// A role, with why a file has it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Verdict {
+    pub role: Role,
+    /// A phrase about the file, such as "its name".
+    pub reason: Cow<'static, str>,
+}
+
+impl Verdict {
+    /// That of a file of which nothing suggests a role.
+    pub const PRODUCT: Self = Self { role: Role::Product, reason: Cow::Borrowed("nothing suggests another role") };
+
+    pub fn new(role: Role, reason: impl Into<Cow<'static, str>>) -> Self {
+        Self { role, reason: reason.into() }
     }
 }

@@ -22,7 +22,10 @@ const ANY_TITLE: &[u8] = b"Cognate listing ";
 pub(super) fn encode(request: &Request, listing: &Listing) -> Result<Vec<u8>> {
     let mut bytes = TITLE.as_bytes().to_vec();
     let real_folders = super::units::real_folders(request, listing);
-    serde_json::to_writer(&mut bytes, &(&request.selection, &request.parameters, request.strict, real_folders))?;
+    serde_json::to_writer(
+        &mut bytes,
+        &(&request.selection, &request.parameters, request.strict, request.defers_problems, real_folders),
+    )?;
     bytes.push(b'\n');
     serde_json::to_writer(&mut bytes, &(&listing.passed_over, &listing.empty_projects))?;
     bytes.push(b'\n');
@@ -71,10 +74,10 @@ pub(super) fn read(path: &Path) -> Result<(Request, Listing, String)> {
     }
     let decode = || {
         let Sections { options, passed_over, empty_projects, encoded } = Sections::of(&bytes)?;
-        let (selection, parameters, strict, real_folders) = serde_json::from_slice(options).ok()?;
+        let (selection, parameters, strict, defers_problems, real_folders) = serde_json::from_slice(options).ok()?;
         let (listing, sources) = Listing::decode(encoded)?;
         let listing = Listing { passed_over, empty_projects, ..listing };
-        Some((Request { sources, list: None, selection, parameters, strict }, listing, real_folders))
+        Some((Request { sources, list: None, selection, parameters, strict, defers_problems }, listing, real_folders))
     };
     decode().ok_or_else(|| fault!(Damaged, "{name} is damaged, or from another release; run `cognate list` again"))
 }

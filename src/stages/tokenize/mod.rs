@@ -21,7 +21,7 @@ use rayon::prelude::*;
 
 use self::batches::Context;
 pub use self::listing_file::{is_listing, is_same_listing};
-pub use self::problems::{Problem, marked_ranges, problems_in};
+pub use self::problems::{Problem, marked_ranges, problems_in, tell_of};
 pub use self::request::Request;
 use self::units::Unit;
 use super::{Execution, Observer, Outcome};
@@ -62,7 +62,7 @@ impl<'a> ListedSources<'a> {
         let listing = source::list(&request.sources, &request.selection_for_walk(), &is_source, threads)?;
         if listing.inputs.is_empty() {
             let reason = listing.skipped.first().map(|(path, skip)| format!("{}: {}", path.display(), skip.detail));
-            return Err(no_sources(request, reason.or_else(|| listing.passed_over.notices(0).pop())));
+            return Err(no_sources(request, reason.or_else(|| listing.passed_over.notices(0, false).pop())));
         }
         let units = units::cut(&listing, request, &units::real_folders(request, &listing))?;
         Ok(Self { request: Cow::Borrowed(request), listing_file: None, reader, listing, units })
@@ -83,7 +83,7 @@ impl<'a> ListedSources<'a> {
     /// Whether `--strict` may yet fail a shard of this dataset, or of one that is not whole.
     pub fn may_refuse(&self, tokens: Option<&Dataset>) -> bool {
         let is_clean = |counts: Counts| counts.get("files_skipped") + counts.get("files_partial") == 0;
-        self.request.strict && !tokens.map(Dataset::counts).is_some_and(is_clean)
+        self.request.strict && !self.request.defers_problems && !tokens.map(Dataset::counts).is_some_and(is_clean)
     }
 
     pub fn recipe(&self) -> Recipe {

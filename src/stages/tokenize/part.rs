@@ -14,7 +14,7 @@ use crate::dataset::{Counts, Origin, Output, Part, Table};
 use crate::error::{fail, fault};
 use crate::language::{Language, Scanner};
 use crate::source::table::Row;
-use crate::source::{self, Filter, Input, PassedOver, Reason, Selection, Skip, digest_of, token_file};
+use crate::source::{self, Clues, Filter, Input, PassedOver, Reason, Selection, Skip, digest_of, token_file};
 
 /// Keeps a part's offsets within 32 bits, whatever a token file's counts ask for.
 const MOST_TOKENS: usize = 1 << 30;
@@ -100,6 +100,9 @@ impl Context<'_> {
         }
         if tables.roles.rows() > 0 {
             parts.push(write(self.output, label, id, tables.roles)?);
+        }
+        if tables.clues.rows() > 0 {
+            parts.push(write(self.output, label, id, tables.clues)?);
         }
         if !unit.is_stream {
             self.execution.observer.advance(unit.weight);
@@ -214,6 +217,10 @@ impl PartMaker<'_> {
             ..record
         });
         self.builder.add_scan(&decoded.text, scan, language);
+        // `dedup` knows no roles.
+        if !parameters.every_file {
+            self.builder.add_clues(&Clues::in_text(&decoded.text, language.name(), language.is_template()));
+        }
         self.counts.add("files_read", 1);
         self.counts.add("files_partial", problem.is_some().into());
         for range in &scan.marked {

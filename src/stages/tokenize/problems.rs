@@ -9,6 +9,7 @@ use anyhow::{Result, bail};
 use super::Request;
 use crate::dataset::tables::{Files, Marked};
 use crate::dataset::{Dataset, PartReader, Table};
+use crate::escape;
 use crate::source::{Reason, can_read};
 use crate::stages::Observer;
 
@@ -20,6 +21,7 @@ pub(super) const FAILED_READS: &str = "failed_reads";
 const NAMED: usize = 10;
 
 /// One such file.
+#[derive(Clone, Debug)]
 pub struct Problem {
     pub path: PathBuf,
     pub reason: String,
@@ -93,14 +95,22 @@ pub(super) fn warn_of_empty_projects(projects: &[Arc<str>], observer: &dyn Obser
     ));
 }
 
-/// Warns of the first few problems, skipped files first, and under `strict` fails if there are any.
+/// Tells of the problems in these parts of the files table, unless the request defers that.
 pub(super) fn review(
     files: &[PartReader<'_>],
     request: &Request,
     dataset: &Path,
     observer: &dyn Observer,
 ) -> Result<()> {
-    let (mut problems, strict) = (problems_in(files)?, request.strict);
+    if request.defers_problems {
+        return Ok(());
+    }
+    tell_of(problems_in(files)?, request, dataset, observer)
+}
+
+/// Warns of the first few problems, skipped files first, and under `strict` fails if there are any.
+pub fn tell_of(mut problems: Vec<Problem>, request: &Request, dataset: &Path, observer: &dyn Observer) -> Result<()> {
+    let strict = request.strict;
     if request.parameters.every_file && !strict {
         // A corpus has many files that are not code. The summary counts them.
         problems.retain(|problem| {
@@ -109,7 +119,7 @@ pub(super) fn review(
     }
     problems.sort_by(|a, b| (a.reason == PARTIAL, &a.path).cmp(&(b.reason == PARTIAL, &b.path)));
     problems.iter().take(NAMED).for_each(|problem| observer.warn(&problem.to_string()));
-    let listing = format!("`cognate inspect {} --problems` lists them all", dataset.display());
+    let listing = format!("`cognate inspect {} --problems` lists them all", escape::shell(&escape::path(dataset)));
     if problems.len() > NAMED {
         observer.warn(&format!("{} more files were skipped or read in part; {listing}", problems.len() - NAMED));
     }

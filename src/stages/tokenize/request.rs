@@ -19,6 +19,8 @@ pub struct Request {
     pub parameters: TokenizeParameters,
     /// Whether a skipped or partly read file is an error.
     pub strict: bool,
+    /// Whether such files are left for the caller to tell of, once it knows which of them are set aside anyway.
+    pub defers_problems: bool,
 }
 
 impl Request {

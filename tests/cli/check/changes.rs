@@ -1,15 +1,7 @@
 //! `--since` and `--staged`.
 
-use std::process::Command;
-
+use super::git;
 use crate::support::Sandbox;
-
-fn git(sandbox: &Sandbox, line: &str) {
-    let mut git = Command::new("git");
-    git.current_dir(sandbox.path("")).args(["-c", "user.name=test", "-c", "user.email=test@example.invalid"]);
-    let output = git.args(["-c", "commit.gpgsign=false"]).args(line.split(' ')).output().unwrap();
-    assert!(output.status.success(), "git {line}: {}", String::from_utf8_lossy(&output.stderr));
-}
 
 /// Ten lines that are like no others.
 fn steps(stem: &str) -> String {

@@ -4,12 +4,8 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
+use super::groups;
 use crate::support::{Sandbox, class, method, rows};
-
-fn groups(sandbox: &Sandbox, line: &str) -> Vec<Value> {
-    let mut report: Value = serde_json::from_str(&sandbox.ok(&format!("{line} -f json"))).unwrap();
-    serde_json::from_value(report["groups"].take()).unwrap()
-}
 
 #[test]
 fn every_member_is_a_clone_of_its_representative_and_every_clone_is_in_a_family() {
@@ -56,27 +52,68 @@ fn a_long_close_copy_comes_before_many_loose_getters() {
 }
 
 #[test]
-fn copied_logic_comes_before_a_longer_list_of_calls() {
+fn families_are_in_the_order_of_the_lines_that_they_save() {
+    for line in ["check src", "run src --threshold 0.5 --grouping family"] {
+        let found = groups(&Sandbox::with_corpus(4, 150), line);
+        let saved: Vec<u64> = found.iter().map(|group| group["lines_saved"].as_u64().unwrap()).collect();
+        assert!(saved.len() > 5 && saved.is_sorted_by(|a, b| a >= b) && !saved.contains(&0), "{line}: {saved:?}");
+    }
+}
+
+#[test]
+fn a_copy_that_kept_its_words_comes_before_a_longer_one_that_did_not() {
     let sandbox = Sandbox::new();
-    let calls: String = (0..40).map(|line| format!("declare{line}(first, second);\n")).collect();
-    let logic: String = (0..20).map(|line| format!("if (is{line}[at]) sum{line} += 2;\n")).collect();
-    sandbox.write("src/a.c", format!("void calls() {{\n{calls}}}\nvoid logic() {{\n{logic}}}\n").repeat(2));
-    let found = groups(&sandbox, "run src --grouping family");
-    assert_eq!(found.iter().map(|group| &group["blocks"][0]["name"]).collect::<Vec<_>>(), ["logic", "calls"]);
-    assert!(found[0]["lines_saved"].as_u64() < found[1]["lines_saved"].as_u64());
+    let steps = |stem: &str, count: usize| -> String {
+        (0..count).map(|line| format!("if ({stem}{line}[at]) sum += weigh{line}(at);\n")).collect()
+    };
+    let kept = format!("void kept() {{\n{}}}\n", steps("is", 20).replace("weigh", "count").replace("+=", "-="));
+    let changed = |stem| format!("void changed() {{\n{}}}\n", steps(stem, 30));
+    sandbox.write("a.c", kept.repeat(2) + &changed("has") + &changed("had"));
+    let found = groups(&sandbox, "check --granularity function");
+    assert_eq!(found.iter().map(|group| &group["blocks"][0]["name"]).collect::<Vec<_>>(), ["kept", "changed"]);
+}
+
+#[test]
+fn lines_that_stand_all_over_the_code_save_less() {
+    let saved = |others: usize| {
+        let sandbox = Sandbox::new();
+        let steps: Vec<String> = (0..20).map(|line| format!("if (is{line}[at]) sum += weigh{line}(at);\n")).collect();
+        sandbox.write("a.c", format!("void copied() {{\n{}}}\n", steps.concat()).repeat(2));
+        // These have half of its lines, each in a function that is too small to be compared.
+        let small: String = steps[..10].iter().map(|step| format!("void small() {{\n{step}}}\n")).collect();
+        sandbox.write("b.c", format!("void copied() {{\n{}}}\n{}", steps.concat(), small.repeat(others)));
+        groups(&sandbox, "check --granularity function")[0]["lines_saved"].as_u64().unwrap()
+    };
+    assert!(2 * saved(10) < saved(0) && saved(2) == saved(0), "{:?}", [0, 2, 10].map(saved));
+}
+
+#[test]
+fn of_many_families_the_small_ones_are_counted_and_not_listed() {
+    let sandbox = Sandbox::new();
+    for family in 0..12 {
+        let lines = if family < 5 { 30 } else { 7 };
+        let body: String =
+            (0..lines).map(|line| format!("sum{family} += step{family}x{line}(own{family}, {line});\n")).collect();
+        let text = format!("void part{family}() {{\n{body}}}\n");
+        sandbox.write(format!("f{family}.c"), text.repeat(2));
+    }
+    let summary = sandbox.ok("check");
+    assert!(summary.contains("\n5. 2 ") && summary.contains("7 more that would save little"), "{summary}");
+    assert!(sandbox.ok("check --top all").contains("\n12. 2 "));
+    assert_eq!(groups(&sandbox, "check").len(), 12);
 }
 
 #[test]
 fn a_family_says_what_differs() {
     let original = method("a");
     for (copy, expected) in [
-        (original.replace(" + ", "\n+ "), "They differ in nothing"),
-        (original.replace("aSum", "all"), "They differ only in names"),
-        (original.replace("= 0;", "= 1;"), "They differ only in literals"),
+        (original.replace(" + ", "\n+ "), "They differ only in layout and comments"),
+        (original.replace("aSum", "all"), "They differ only in names: aSum → all"),
+        (original.replace("= 0;", "= 1;"), "They differ only in literals: 0 → 1"),
         (original.replace("return", "wait();\nreturn"), "They differ in 1 statement"),
         (
             original.replace("return", "wait();\nstop();\nreturn").replace("aAt", "at"),
-            "They differ in 2 statements, and in names",
+            "They differ in 2 statements, and in names: aAt → at",
         ),
     ] {
         let sandbox = Sandbox::new();

@@ -129,6 +129,27 @@ fn a_run_equals_the_oracle_in_both_modes() {
     }
 }
 
+/// The oracle sees only the files that are shown, so it knows nothing of a crowded window's hidden first place.
+#[test]
+fn hiding_files_loses_no_pair_among_the_others() {
+    let mut events = BTreeSet::new();
+    for seed in seeds(6) {
+        let (mut generator, settings) = (Generator::new(3000 + seed), settings(seed));
+        let (hidden, shown) = (generator.files("src/examples", 2 + 2 * seed as usize), generator.files("src/own", 10));
+        let mut oracle = Oracle::new(&shown, settings);
+        let expected = oracle.pairs(None).iter().map(|pair| row(&shown, pair, false)).collect();
+        events.extend(oracle.events);
+
+        let sandbox = sandbox_of(&shown);
+        hidden.iter().for_each(|source| sandbox.write(&source.path, &source.text));
+        let options = run_options(settings, &mut Rng::with_seed(seed));
+        let line = format!("run src --granularity fragment --role product -f csv {options}");
+        let found = reported(&sandbox.ok(&line));
+        assert_same(sandbox, found, expected, &line);
+    }
+    assert_exercised(&events, &[Event::ManyAnchors]);
+}
+
 #[test]
 fn each_stage_may_have_its_own_number_of_shards() {
     for seed in seeds(4) {

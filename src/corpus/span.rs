@@ -44,6 +44,12 @@ impl Span {
         self.tokens.start < other.tokens.end && other.tokens.start < self.tokens.end
     }
 
+    /// For blocks of one file: whether they share more than half of the longer one.
+    pub fn is_the_same_passage(&self, other: &Self) -> bool {
+        let common = self.tokens.start.max(other.tokens.start)..self.tokens.end.min(other.tokens.end);
+        2 * common.len() > self.tokens.len().max(other.tokens.len())
+    }
+
     /// 1, 2 or 3, given that the two are clones.
     pub fn clone_type(&self, other: &Self) -> u8 {
         match (self.exact_hash == other.exact_hash, self.blanked_hash == other.blanked_hash) {

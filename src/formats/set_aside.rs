@@ -20,9 +20,8 @@ pub fn sentence(view: &View<'_>) -> Option<String> {
     let mut parts: Vec<String> = roles.map(|(role, files)| count(files, &format!("{} file", role.name()))).collect();
     let with_tests = view.files_with_hidden_tests();
     parts.extend((with_tests > 0).then(|| format!("the inline tests of {}", count(with_tests, "file"))));
-    let last = parts.pop()?;
-    let list = if parts.is_empty() { last } else { format!("{} and {last}", parts.join(", ")) };
-    Some(format!("Set aside {list}: --role all compares them too, and --set-aside says why"))
+    let list = wording::listed(&parts);
+    (!parts.is_empty()).then(|| format!("Set aside {list}: --role all compares them too, and --set-aside says why"))
 }
 
 /// A sentence for each sort of code that was not compared, and that nothing has warned of.

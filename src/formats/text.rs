@@ -15,8 +15,9 @@ use crate::results::{Clones, Differences, Excerpts, Group, LeftBehind, Pair, Sum
 
 /// The groups that a file or a pipe gets by default.
 const GROUPS: usize = 10;
-/// Where not all families fit, `check` lists those that would save so many lines, and at least so many.
+/// Of more than [`GROUPS`] families, `check` lists only those that would save this many lines.
 const LINES_WORTH_LISTING: u64 = 5;
+/// It lists this many however little they would save.
 const LEAST_FAMILIES: usize = 3;
 const NEW_CLONES: usize = 50;
 /// A larger group shows one fewer than this, and a line for the rest.

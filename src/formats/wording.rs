@@ -144,6 +144,14 @@ pub fn likeness(pair: &Pair) -> String {
     format!("{}% similar, type {}{score}", percent(pair.similarity), pair.clone_type)
 }
 
+/// `a`, `a and b` or `a, b and c`.
+pub fn listed<T: std::borrow::Borrow<str>>(items: &[T]) -> String {
+    match items {
+        [others @ .., last] if !others.is_empty() => format!("{} and {}", others.join(", "), last.borrow()),
+        _ => items.concat(),
+    }
+}
+
 /// `3 functions, 40 lines to save, exact and edited`.
 fn family(clones: &Clones, group: &Group) -> String {
     let size = group.blocks.len();
@@ -153,10 +161,7 @@ fn family(clones: &Clones, group: &Group) -> String {
         Holds::Functions(names) => format!("{size} copies of {} neighbouring functions", names.len()),
         _ => count(size, noun_for(clones, group.blocks[0])),
     };
-    let types = match group.types().map(type_name).collect::<Vec<_>>()[..] {
-        [first, second, third] => format!("{first}, {second} and {third}"),
-        ref fewer => fewer.join(" and "),
-    };
+    let types = listed(&group.types().map(type_name).collect::<Vec<_>>());
     // The estimate for code that was judged takes off all that is in doubt, so a reader should expect more.
     let at_least = if clones.filter.only_mergeable { "at least " } else { "" };
     format!("{blocks}, {at_least}{} to save, {types}", count(group.lines_saved, "line"))

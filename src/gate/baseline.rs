@@ -47,7 +47,7 @@ pub struct Baseline {
     cognate_baseline: u32,
     /// The rules by which its code was scanned. Release 0.1.0 did not name them.
     edition: Option<Edition>,
-    /// The rules by which its clones were chosen and cut. Releases before 0.3 did not name them.
+    /// The rules by which its clones were chosen and cut. Releases 0.1.0 and 0.2.0 did not name them.
     #[serde(default)]
     rules: u32,
     /// What counted as a clone.
@@ -184,8 +184,7 @@ fn passages_of(clones: &Clones, blocks: &[u32]) -> Vec<usize> {
         open.retain(|other| earlier(other).file == block.file && earlier(other).overlaps(block));
         let is_the_same = |other: &&usize| {
             let other = earlier(other);
-            let common = other.tokens.end.min(block.tokens.end) - block.tokens.start;
-            (block.is_fragment || other.is_fragment) && 2 * common as usize > other.tokens.len().max(block.tokens.len())
+            (block.is_fragment || other.is_fragment) && other.is_the_same_passage(block)
         };
         passages.push(open.iter().find(is_the_same).map_or(place, |&other| passages[other]));
         open.push(place);

@@ -35,9 +35,9 @@ pub fn still_new(view: &View<'_>, new: &[u32], baseline: &Baseline, path: &std::
     let was_new = |&&block: &&u32| {
         let block = view.clones.block(block);
         let from_its_file = &new_then[new_then.partition_point(|&other| clones.block(other).file < block.file)..];
-        let in_its_file =
+        let mut in_its_file =
             from_its_file.iter().map(|&other| clones.block(other)).take_while(|other| other.file == block.file);
-        in_its_file.into_iter().any(|other| other.overlaps(block))
+        in_its_file.any(|other| other.overlaps(block))
     };
     Ok(new.iter().filter(was_new).copied().collect())
 }

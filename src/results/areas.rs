@@ -93,11 +93,7 @@ impl Areas {
 
     /// The `most` projects with the most cloned lines, or for one project its packages or else its folders. A last area has the rest.
     pub fn most_cloned(clones: &Clones, summary: &Summary, most: usize) -> Self {
-        let mut cloned = vec![0; clones.files.len()];
-        let blocks: Vec<u32> = summary.cloned_blocks().collect();
-        for blocks in blocks.chunk_by(|&a, &b| clones.block(a).file == clones.block(b).file) {
-            cloned[clones.block(blocks[0]).file as usize] = clones.lines_of(blocks.iter().copied());
-        }
+        let cloned = summary.cloned_lines_by_file(clones);
         let weight = |folder: &Folder| folder.files.iter().map(|&file| cloned[file]).sum::<u64>();
 
         let projects = Projects::of(clones);

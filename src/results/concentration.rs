@@ -62,12 +62,7 @@ impl Concentration {
             return None;
         }
 
-        let mut cloned_lines = vec![0; clones.files.len()];
-        let cloned: Vec<u32> = summary.cloned_blocks().collect();
-        for blocks in cloned.chunk_by(|&a, &b| clones.block(a).file == clones.block(b).file) {
-            cloned_lines[clones.block(blocks[0]).file as usize] = clones.lines_of(blocks.iter().copied());
-        }
-        for (file, cloned_lines) in cloned_lines.into_iter().enumerate() {
+        for (file, cloned_lines) in summary.cloned_lines_by_file(clones).into_iter().enumerate() {
             let lines = view.filter.lines_in(clones, file);
             for glob in globs_of(file as u32).iter().filter(|_| lines > 0) {
                 if let Some(tally) = tallies.get_mut(glob) {

@@ -10,10 +10,10 @@ use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
+use super::Clones;
 use super::applied_filter::Projects;
 use super::filter::Scope;
 use super::passages::{Passage, PassagePair, StoredFiles};
-use super::{Clones, Filter};
 use crate::dataset::Dataset;
 use crate::dataset::tables::Crowds;
 use crate::similarity::fragment::{
@@ -37,7 +37,6 @@ struct Place {
 struct Drawing<'a> {
     clones: &'a Clones,
     stored: &'a StoredFiles<'a>,
-    filter: &'a Filter,
     /// By file of the result.
     is_shown: Vec<bool>,
     projects: Vec<u32>,
@@ -61,7 +60,7 @@ pub fn pair_afresh(
     anchors.par_sort_unstable();
     anchors.dedup();
     let is_shown = (0..clones.files.len() as u32).map(|file| clones.shows_any_of(file)).collect();
-    let drawing = Drawing { clones, stored, filter, is_shown, projects: Projects::of(clones).of_file };
+    let drawing = Drawing { clones, stored, is_shown, projects: Projects::of(clones).of_file };
 
     let mut drawn = Vec::new();
     let mut gaining: BTreeSet<Files> = BTreeSet::new();
@@ -97,7 +96,7 @@ impl Drawing<'_> {
         let mut circles: HashMap<(u32, u64), Vec<Place>> = HashMap::default();
         for (row, anchor) in equal.iter().enumerate() {
             let Some(place) = self.place(row, anchor)? else { continue };
-            let project = if self.filter.scope == Scope::Intra { place.project } else { 0 };
+            let project = if self.clones.filter.scope == Scope::Intra { place.project } else { 0 };
             circles.entry((project, place.text)).or_default().push(place);
         }
         Ok(circles.values().flat_map(|places| self.draw_among(places)).collect())
@@ -116,7 +115,7 @@ impl Drawing<'_> {
         }
         // The places in the representative's own project need one in another.
         if let [first] = representatives[..]
-            && self.filter.scope == Scope::Inter
+            && self.clones.filter.scope == Scope::Inter
             && let Some(outsider) = older.iter().find(|place| place.project != first.project)
         {
             let insiders = later.iter().filter(|place| place.project == first.project && place.row != first.row);
@@ -133,7 +132,7 @@ impl Drawing<'_> {
         let file = &self.clones.files[number as usize];
         let mut place =
             Place { row, project: self.projects[number as usize], is_second_corpus: file.is_second_corpus, text: 0 };
-        let wants_exact_copies = self.filter.types == [1];
+        let wants_exact_copies = self.clones.filter.types == [1];
         if wants_exact_copies || !file.marks.tests.is_empty() {
             let (part, row) = self.stored.locate(number);
             let part = self.stored.load(part)?;

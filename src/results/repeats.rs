@@ -110,7 +110,7 @@ impl<'a> FunctionPairs<'a> {
     /// Whether a pair holds several whole pairs of functions side by side, which are better shown as one.
     pub fn are_joined_by(&self, PassagePair { sides: [a, b], .. }: &PassagePair) -> bool {
         let paired = self.paired(a, b);
-        paired.first().is_some_and(|first| paired.iter().any(|later| later.start >= first.end))
-            && paired.first().is_some_and(|first| first.start >= a.span.tokens.start)
+        let Some(first) = paired.first() else { return false };
+        first.start >= a.span.tokens.start && paired.iter().any(|later| later.start >= first.end)
     }
 }

@@ -155,11 +155,7 @@ impl Summary {
         for number in self.cloned_blocks().filter(|&block| clones.block(block).is_fragment).collect::<Vec<_>>() {
             let fragment = clones.block(number);
             open.retain(|&first| clones.block(first).file == fragment.file && clones.block(first).overlaps(fragment));
-            let is_variant_of = |&&first: &&u32| {
-                let first = &clones.block(first).tokens;
-                let common = first.end.min(fragment.tokens.end) - fragment.tokens.start;
-                2 * common as usize > first.len().max(fragment.tokens.len())
-            };
+            let is_variant_of = |&&first: &&u32| clones.block(first).is_the_same_passage(fragment);
             let Some(&first) = open.iter().find(is_variant_of) else {
                 open.push(number);
                 continue;
@@ -225,6 +221,16 @@ impl Summary {
         let is_twin = |pair: &Pair| pair.a < pair.b && view.is_about(pair.b) && self.closest(pair.b).b == pair.a;
         let new = self.cloned_blocks().filter(|&block| view.is_about(block));
         new.map(|block| self.closest(block)).filter(|pair| !is_twin(pair)).collect()
+    }
+
+    /// For each file, the lines of its blocks that are in a pair.
+    pub fn cloned_lines_by_file(&self, clones: &Clones) -> Vec<u64> {
+        let mut lines = vec![0; clones.files.len()];
+        let blocks: Vec<u32> = self.cloned_blocks().collect();
+        for blocks in blocks.chunk_by(|&a, &b| clones.block(a).file == clones.block(b).file) {
+            lines[clones.block(blocks[0]).file as usize] = clones.lines_of(blocks.iter().copied());
+        }
+        lines
     }
 
     pub fn pairs(&self) -> u64 {

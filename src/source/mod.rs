@@ -28,10 +28,10 @@ pub use filter::{Filter, PathGlobs, Selection, literal_glob};
 pub use git::{ChangedFile, Repository, StagedCopy};
 pub use input::{Input, Stamp, path_from_bytes};
 pub use passed_over::PassedOver;
-pub use paths::{real_path, repository_top, without_dots};
+pub use paths::{real_path, repository_around, repository_top, without_dots};
 pub use read::{can_read, fetch, read_file, read_file_list, read_start, read_text};
 pub use roles::{
-    Clue, Clues, Conventions, Corrections, Notice, Role, RoleJudge, RoleMarks, Subject, Verdict, roles_in,
+    Clue, Clues, Conventions, Corrections, Notice, Role, RoleJudge, RoleMarks, Subject, Verdict, is_among, roles_in,
 };
 pub use skip::{Limits, Reason, Skip, digest_of};
 pub use walk::{DATASET_MARKER, Listing, list, would_list};

@@ -6,9 +6,11 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use indicatif::HumanCount;
+
 use serde::{Deserialize, Serialize};
 
 use super::archive::{Format, archive_extension};
+use super::roles::is_among;
 
 /// With an extension after it, the name of a count in a dataset.
 const COUNT_PREFIX: &str = "passed_over.";
@@ -29,7 +31,7 @@ const TEMPLATES: &str = "ascx aspx cfm cshtml eex ejs erb ftl gjs gohtml gotmpl 
     jbuilder jinja jinja2 latte leex liquid mako marko mustache njk pug razor slim styl templ tmpl tpl twig vm xaml";
 
 fn is_code(extension: &str) -> bool {
-    CODE.split(' ').chain(TEMPLATES.split(' ')).any(|known| known == extension)
+    is_among(extension, CODE) || is_among(extension, TEMPLATES)
 }
 
 /// A number of files for each extension, which is in lower case, and empty for a file that has none.

@@ -25,8 +25,13 @@ pub fn real_path(path: &Path) -> PathBuf {
     absolute.ancestors().find_map(resolve).unwrap_or(absolute)
 }
 
+/// The top of the Git repository that an absolute path is in.
+pub fn repository_around(path: &Path) -> Option<&Path> {
+    path.ancestors().find(|folder| folder.join(".git").exists())
+}
+
 /// The top of the Git repository around the current folder, or else that folder.
 pub fn repository_top() -> std::io::Result<PathBuf> {
     let folder = std::env::current_dir()?;
-    Ok(folder.ancestors().find(|folder| folder.join(".git").exists()).unwrap_or(&folder).to_owned())
+    Ok(repository_around(&folder).unwrap_or(&folder).to_owned())
 }

@@ -11,7 +11,7 @@ use crate::cli::progress::say;
 use crate::dataset::tables::Files;
 use crate::dataset::{check_for_fragments, is_dataset};
 use crate::escape;
-use crate::source::{literal_glob, real_path};
+use crate::source::{literal_glob, real_path, repository_around};
 use crate::stages::tokenize::{problems_in, tell_of};
 
 #[derive(Debug, clap::Args)]
@@ -102,7 +102,7 @@ impl Arguments {
 fn advice_for_files(sources: &[PathBuf]) -> Option<String> {
     let [file] = sources else { return None };
     let real = real_path(file);
-    let top = real.ancestors().find(|folder| folder.join(".git").exists()).filter(|_| file.is_file())?;
+    let top = repository_around(&real).filter(|_| file.is_file())?;
     let current = real_path(Path::new(""));
     let word = |path: &Path| pathdiff::diff_paths(path, &current).map(|path| escape::shell(&escape::path(&path)));
     let repository = if top == current { String::new() } else { format!(" {}", word(top)?) };

@@ -126,20 +126,21 @@ fn judge_blocks(clones: &Clones, blocks: &[u32], outliner: &Outliner<'_>, row: u
         let first = steps.partition_point(|step| step.statement.end_line < block.start_line);
         let end = steps.partition_point(|step| step.statement.start_line <= block.end_line);
         let steps = &steps[first..end.max(first)];
-        if Substance::of(steps).form().is_none() && clones.role(number) == Role::Product {
+        let substance = Substance::of(steps);
+        if substance.form().is_none() && clones.role(number) == Role::Product {
             return (number, Worth::Nothing);
         }
         let tokens = steps.iter().flat_map(|step| outliner.tokens(row, step));
-        (number, worth_of(steps, tokens))
+        (number, worth_of(&substance, steps, tokens))
     };
     Judged { blocks: blocks.iter().map(judge).collect(), statements: statements_of(steps) }
 }
 
-fn worth_of(steps: &[Step], tokens: impl Iterator<Item = Token>) -> Worth {
+fn worth_of(substance: &Substance, steps: &[Step], tokens: impl Iterator<Item = Token>) -> Worth {
     let mut statements = statements_of(steps);
     statements.sort_unstable();
     Worth::Mergeable(Stock {
-        lines: Substance::of(steps).lines_to_share,
+        lines: substance.lines_to_share,
         words: tokens.filter_map(|token| token.word()).collect(),
         statements: statements.into(),
     })
@@ -201,13 +202,11 @@ fn describe(stored: &StoredFiles<'_>, cutter: &Cutter<'_>, pieces: &[Piece]) -> 
             for &(number, side) in &by_file[&file] {
                 let piece = &pieces[number];
                 let tokens = piece.tokens(side);
+                let (outline, steps) = (cutter.outline(piece, side), cutter.steps(piece, side));
                 let passage = Passage {
                     file,
-                    holds: cutter.outline(piece, side).holds(&tokens),
-                    worth: worth_of(
-                        cutter.steps(piece, side),
-                        cutter.outline(piece, side).tokens(&tokens).iter().copied(),
-                    ),
+                    holds: outline.holds(&tokens),
+                    worth: worth_of(&Substance::of(steps), steps, outline.tokens(&tokens).iter().copied()),
                     span: loaded.part.span(row, tokens, cutter.lines(piece, side)),
                 };
                 passages.push(((number, side), passage));

@@ -1,6 +1,7 @@
 //! A [`Sign`] is what a token is to the rules that sort statements. One table serves every language.
 
 use crate::language::Kind;
+use crate::source::is_among;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sign {
@@ -62,10 +63,6 @@ const BRANCHES: &str = "if elif elsif elseif else unless guard for foreach while
     rescue finally cond select where join having";
 const GRAPHICS: &str = "svg Svg path Path circle Circle rect Rect ellipse polygon polyline line g defs stop mask clipPath \
     linearGradient radialGradient";
-
-fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|known| known == word)
-}
 
 impl Sign {
     pub fn of(kind: Kind, text: &str) -> Self {

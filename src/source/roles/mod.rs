@@ -21,5 +21,6 @@ pub use self::judge::{Conventions, Corrections, RoleJudge, Subject};
 pub use self::marks::RoleMarks;
 pub use self::notice::Notice;
 pub use self::ownership::bears_on_roles;
+pub use self::paths::is_among;
 pub use self::role::{Role, Verdict};
 pub use self::text::roles_in;

@@ -15,7 +15,8 @@ const TEST_NAMES: &str = "_test. _tests. .test. .tests. .test-d. .spec. _spec.rb
 const TEST_STEMS: &str = "test tests conftest testutil testutils setuptests";
 const EXAMPLE_FOLDERS: &str = "example examples sample samples demo demos doc docs documentation tutorial tutorials";
 
-pub(super) fn is_among(word: &str, list: &str) -> bool {
+/// Whether a word is one of a `list`, which has spaces between its words.
+pub fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|known| known == word)
 }
 

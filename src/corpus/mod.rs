@@ -31,7 +31,7 @@ pub use numbering::first_blocks;
 pub use order::{UNKNOWN_RANK, all_ranks, keying, look_up_ranks};
 pub use places::{is_there, place_of, source_root};
 pub use reading::{SourceReader, has_no_extension};
-pub use renamings::Renamed;
+pub use renamings::{read_renamed_sets, renamings_parts};
 pub use scanned::ScannedText;
 pub use segments::{CROWDED, StoredIndex, StoredSegment, segment_parts};
 pub use slices::StoredStripes;

@@ -1,37 +1,47 @@
-//! [`Renamed`] says which blocks an index left out because it holds another of their shape.
+//! Renamed sets as datasets store them: a row of `renamings` for each member, and its content in `elements`.
 //!
-//! Renamed copies of one function are all clones of each other, so n of them would be n²/2 pairs to find and to store.
-//! The index of `check` holds the first alone. A candidate of that one stands for a candidate of each of the others, and
-//! each is verified with its own content, so the result is the same.
+//! `similarity/renamed` says what such a set is. An index has both parts under the label of the segment that holds the
+//! set, and the clones have a copy of them.
 
 use anyhow::Result;
-use foldhash::HashMap;
 
-use crate::dataset::Dataset;
-use crate::dataset::tables::Renamings;
+use crate::dataset::tables::{Elements, Renamings};
+use crate::dataset::{Dataset, Output, Part};
+use crate::similarity::Contents;
 
-/// For the first block of a shape, the others.
-pub struct Renamed(HashMap<u32, Vec<u32>>);
-
-impl Renamed {
-    pub fn of(index: &Dataset) -> Result<Self> {
-        let rows: Renamings = index.read()?;
-        let mut by_first: HashMap<u32, Vec<u32>> = HashMap::default();
-        for (&block, &first) in rows.block.iter().zip(&rows.same_as) {
-            by_first.entry(first).or_default().push(block);
+/// Writes the sets of one segment. Each member is a block number with its content.
+pub fn renamings_parts(output: &Output, label: u64, sets: &[Vec<(u32, &[u32])>]) -> Result<[Part; 2]> {
+    let mut renamings = Renamings::default();
+    let mut elements = Elements::default();
+    for set in sets {
+        let (first, _) = set[0];
+        for &(block, content) in set {
+            renamings.block.push(block);
+            renamings.same_as.push(first);
+            renamings.length.push(content.len() as u32);
+            elements.element.extend_from_slice(content);
         }
-        Ok(Self(by_first))
     }
+    Ok([output.write(label, renamings)?, output.write(label, elements)?])
+}
 
-    /// All the candidates that some between indexed blocks stand for.
-    pub fn expand(&self, candidates: impl Iterator<Item = (u32, u32)>) -> impl Iterator<Item = (u32, u32)> {
-        candidates
-            .flat_map(move |(a, b)| self.with_others(a).flat_map(move |a| self.with_others(b).map(move |b| (a, b))))
-    }
+/// The members of each set of an index or of clones, by block number.
+pub fn read_renamed_sets(dataset: &Dataset) -> Result<Vec<Contents>> {
+    let readers = dataset.parts::<Renamings>();
+    let Some(reader) = readers.first() else { return Ok(Vec::new()) };
+    let rows: Renamings = dataset.read()?;
+    let Elements { element } = dataset.read()?;
+    let members = Contents::from_flat(rows.block.into_iter().zip(rows.length), element)
+        .ok_or_else(|| reader.damaged("its lengths do not match its elements"))?;
 
-    /// An indexed block, and those that it stands for.
-    pub fn with_others(&self, block: u32) -> impl Iterator<Item = u32> {
-        let others = self.0.get(&block).map_or(&[][..], Vec::as_slice);
-        std::iter::once(block).chain(others.iter().copied())
+    let mut members = members.iter();
+    let mut sets = Vec::new();
+    for own_rows in rows.same_as.chunk_by(u32::eq) {
+        let mut set = Contents::default();
+        for (block, content) in members.by_ref().take(own_rows.len()) {
+            set.push(block, content);
+        }
+        sets.push(set);
     }
+    Ok(sets)
 }

@@ -1,10 +1,11 @@
 //! Segments as an index dataset stores them: [`segment_parts`] writes one, and a [`StoredIndex`] reads them.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use anyhow::Result;
+use foldhash::HashMap;
 
-use crate::dataset::tables::{Postings, Slots};
+use crate::dataset::tables::{Postings, Renamings, Slots};
 use crate::dataset::{Counts, Dataset, Output, Part, PartReader, Slice, Table};
 use crate::similarity::{Posting, Segment};
 
@@ -50,6 +51,7 @@ pub struct StoredSegment<'a> {
     pub crowding: u64,
     slots: PartReader<'a>,
     postings: PartReader<'a>,
+    renamings: Option<PartReader<'a>>,
 }
 
 impl StoredSegment<'_> {
@@ -76,7 +78,17 @@ impl StoredSegment<'_> {
     }
 
     pub fn read(&self) -> Result<Segment> {
-        self.read_groups(0..self.postings.part.groups.len())
+        let mut segment = self.read_groups(0..self.postings.part.groups.len())?;
+        segment.renamed = self.renamed_slots(&segment.ids)?;
+        Ok(segment)
+    }
+
+    /// The members of a renamed set have neighbouring slots, from that of the first on.
+    fn renamed_slots(&self, ids: &[u32]) -> Result<Vec<Range<u32>>> {
+        let Some(reader) = &self.renamings else { return Ok(Vec::new()) };
+        let rows: Renamings = reader.read()?;
+        let sizes: HashMap<u32, u32> = rows.same_as.chunk_by(u32::eq).map(|set| (set[0], set.len() as u32)).collect();
+        Ok((0..).zip(ids).filter_map(|(slot, block)| Some(slot..slot + sizes.get(block)?)).collect())
     }
 
     /// Reads every slot, and at least the posting lists of `keys`, which are ascending.
@@ -119,12 +131,15 @@ pub struct StoredIndex<'a> {
 
 impl<'a> StoredIndex<'a> {
     pub fn new(index: &'a Dataset) -> Result<Self> {
+        let mut renamings: HashMap<u64, PartReader<'a>> =
+            index.parts::<Renamings>().into_iter().map(|reader| (reader.part.label, reader)).collect();
         let segment = |(slots, postings): (PartReader<'a>, PartReader<'a>)| {
             let Part { counts, slice, .. } = slots.part;
             Ok(StoredSegment {
                 slice: slice.as_ref().ok_or_else(|| slots.damaged("its manifest gives no slice"))?,
                 lengths: counts.get("min_length") as u32..=counts.get("max_length") as u32,
                 crowding: counts.get("crowding"),
+                renamings: renamings.remove(&slots.part.label),
                 slots,
                 postings,
             })

@@ -124,7 +124,7 @@ pub struct IndexParameters {
     /// For `dedup`: blocks with very many clones get segments of their own, which are not joined with each other.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub sets_crowds_apart: bool,
-    /// For `check`: of many blocks with one shape, only the first is indexed, and their pairs are not stored.
+    /// For `check`: many renamed copies of one function are stored as a set, and their pairs are not.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub folds_renamings: bool,
 }

@@ -174,7 +174,7 @@ table! {
 }
 
 table! {
-    /// Ranks: the contents of [`Bags`], one after another, in the same groups.
+    /// Ranks: the contents of [`Bags`], one after another, in the same groups. Index and clones: those of [`Renamings`].
     Elements = "elements" {
         element: Vec<u32> as Quick,
     }
@@ -220,8 +220,8 @@ impl Copies {
 }
 
 table! {
-    /// Index and clones, for `check`: blocks that have the shape of `same_as`, and another content. All the blocks of one
-    /// shape are clones of each other, and those pairs are not stored.
+    /// Index and clones, for `check`: the members of each renamed set, from its first, `same_as`, on. They are all clones
+    /// of each other, and those pairs are not stored.
     Renamings = "renamings" {
         block: Vec<u32> as Delta,
         same_as: Vec<u32> as Delta,

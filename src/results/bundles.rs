@@ -13,8 +13,11 @@ use foldhash::{HashMap, HashSet};
 use super::applied_filter::AppliedFilter;
 use super::clones::ClassPair;
 use super::filter::Scope;
+use super::renamed::{RenamedSet, SCORE_UNKNOWN};
+use super::splitting::{for_each_two_halves, partition, split};
 use super::{Clones, Pair};
 use crate::corpus::repeats_an_outer_pair;
+use crate::similarity::{Name, Names, Rule};
 
 /// Up to this many pairs are quicker to decide one by one.
 const FEW_PAIRS: usize = 4;
@@ -23,6 +26,7 @@ const FEW_PAIRS: usize = 4;
 pub struct Bundle<'a> {
     /// Disjoint, not empty, and in no order.
     pub sides: [&'a [u32]; 2],
+    /// May be [`SCORE_UNKNOWN`]. Whoever shows a pair of it asks [`Clones::complete_scores`].
     pub score: u8,
     pub similarity: f64,
     pub clone_type: u8,
@@ -50,14 +54,15 @@ impl<'a> Bundle<'a> {
 }
 
 pub fn for_each(clones: &Clones, filter: &AppliedFilter, visit: impl FnMut(Bundle<'_>) + Send) -> Result<()> {
-    let nesting = filter.drops_repeats.then(|| Nesting::new(clones, filter)).transpose()?;
+    let links = ClassLinks::new(clones, &filter.rule);
+    let nesting = filter.drops_repeats.then(|| Nesting::new(&links)).transpose()?;
     let splitter = Splitter { clones, filter, sites: sites(clones), nesting };
     let add_shown = |class: u32, blocks: &mut Vec<u32>| {
         blocks.extend(clones.members(class).iter().filter(|&&block| filter.shows(block)));
     };
 
     let visit = Mutex::new(visit);
-    clones.for_each_stored_pair(&filter.rule, |links| {
+    links.for_each_single(|links| {
         let visit = &mut *visit.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut a, mut b) = (Vec::new(), Vec::new());
         for &ClassPair { classes: [class_a, class_b], shared, lengths, score } in links {
@@ -78,24 +83,68 @@ pub fn for_each(clones: &Clones, filter: &AppliedFilter, visit: impl FnMut(Bundl
 
     let (mut visit, mut copies) = (visit.into_inner().unwrap_or_else(PoisonError::into_inner), Vec::new());
     for (class, details) in (0..).zip(&clones.classes).filter(|_| !clones.has_second_corpus) {
-        let length = details.length;
-        let likeness =
-            Likeness { score: clones.rule.score_of_copies(), similarity: clones.rule.similarity(length, [length; 2]) };
-        // The classes of a shape are all equally alike, so they are taken together, with the first.
-        let alike = details.shape.map_or(std::slice::from_ref(&class), |shape| &clones.shapes[shape as usize]);
         copies.clear();
-        if alike[0] == class {
-            alike.iter().for_each(|&class| add_shown(class, &mut copies));
+        match links.whole_set_of(class) {
+            None => {
+                add_shown(class, &mut copies);
+                let likeness = Likeness::of_one_length(&clones.rule, details.length, details.length);
+                for_each_two_halves(&mut copies, &mut |a, b| splitter.across(a, b, likeness, &mut visit));
+            }
+            // The classes of a set are taken together, with the first.
+            Some(set) if set.classes[0] == class => {
+                set.classes.iter().for_each(|&class| add_shown(class, &mut copies));
+                let Names { length, columns } = &set.names;
+                for_each_two_halves(&mut copies, &mut |a, b| splitter.by_names(a, b, columns, *length, &mut visit));
+            }
+            Some(_) => {}
         }
-        splitter.among(&mut copies, likeness, &mut visit);
     }
     Ok(())
+}
+
+/// The pairs of classes that pass a rule: renamed sets that pass as a whole, and all others singly.
+struct ClassLinks<'a> {
+    clones: &'a Clones,
+    rule: &'a Rule,
+    /// By renamed set.
+    is_whole: Vec<bool>,
+}
+
+impl<'a> ClassLinks<'a> {
+    fn new(clones: &'a Clones, rule: &'a Rule) -> Self {
+        let is_whole = |set: &RenamedSet| *rule == clones.rule || set.is_whole_under(rule);
+        Self { clones, rule, is_whole: clones.renamed.iter().map(is_whole).collect() }
+    }
+
+    fn whole_set_of(&self, class: u32) -> Option<&'a RenamedSet> {
+        let set = self.clones.classes[class as usize].renamed?.set as usize;
+        self.is_whole[set].then(|| &self.clones.renamed[set])
+    }
+
+    fn are_in_one_whole_set(&self, a: u32, b: u32) -> bool {
+        self.whole_set_of(a).zip(self.whole_set_of(b)).is_some_and(|(a, b)| std::ptr::eq(a, b))
+    }
+
+    fn for_each_single(&self, visit: impl Fn(&[ClassPair]) -> Result<()> + Sync) -> Result<()> {
+        for (set, _) in self.clones.renamed.iter().zip(&self.is_whole).filter(|(_, is_whole)| !**is_whole) {
+            set.for_each_pair(self.rule, &visit)?;
+        }
+        self.clones.for_each_stored_pair(self.rule, visit)
+    }
 }
 
 #[derive(Clone, Copy)]
 struct Likeness {
     score: u8,
     similarity: f64,
+}
+
+impl Likeness {
+    /// For copies, and for members of one renamed set.
+    fn of_one_length(rule: &Rule, shared: u32, length: u32) -> Self {
+        let score = if shared == length { rule.score_of_copies() } else { SCORE_UNKNOWN };
+        Self { score, similarity: rule.similarity(shared, [length; 2]) }
+    }
 }
 
 /// A key for each block. Blocks with different keys cannot overlap, nor can the blocks around them.
@@ -126,15 +175,17 @@ fn sites(clones: &Clones) -> Vec<u32> {
 }
 
 /// What is needed to tell whether a pair repeats one of its enclosing blocks.
-struct Nesting {
-    /// The stored pairs in which a class encloses other blocks: by the lesser class, the greater ones in order.
+struct Nesting<'a> {
+    all: &'a ClassLinks<'a>,
+    /// The single pairs in which a class encloses other blocks: by the lesser class, the greater ones in order.
     links: Vec<Vec<u32>>,
     /// By block: equal for blocks whose enclosing blocks have the same classes.
     contexts: Vec<u32>,
 }
 
-impl Nesting {
-    fn new(clones: &Clones, filter: &AppliedFilter) -> Result<Self> {
+impl<'a> Nesting<'a> {
+    fn new(all: &'a ClassLinks<'a>) -> Result<Self> {
+        let clones = all.clones;
         let mut encloses = vec![false; clones.classes.len()];
         let (mut contexts, mut numbers) = (Vec::with_capacity(clones.blocks.len()), HashMap::default());
         for block in &clones.blocks {
@@ -146,7 +197,7 @@ impl Nesting {
             contexts.push(context);
         }
         let links = Mutex::new(vec![Vec::new(); clones.classes.len()]);
-        clones.for_each_class_pair(&filter.rule, |found| {
+        all.for_each_single(|found| {
             let links = &mut *links.lock().unwrap_or_else(PoisonError::into_inner);
             let needed =
                 found.iter().map(|link| link.classes).filter(|&[a, b]| encloses[a as usize] || encloses[b as usize]);
@@ -155,13 +206,14 @@ impl Nesting {
         })?;
         let mut links = links.into_inner().unwrap_or_else(PoisonError::into_inner);
         links.iter_mut().for_each(|greater| greater.sort_unstable());
-        Ok(Self { links, contexts })
+        Ok(Self { all, links, contexts })
     }
 
     fn is_repeat(&self, clones: &Clones, a: u32, b: u32) -> bool {
         let is_pair = |a: u32, b: u32| {
             let (class_a, class_b) = (clones.block(a).class, clones.block(b).class);
             (class_a == class_b
+                || self.all.are_in_one_whole_set(class_a, class_b)
                 || self.links[class_a.min(class_b) as usize].binary_search(&class_a.max(class_b)).is_ok())
                 && !clones.overlap(a, b)
         };
@@ -176,24 +228,27 @@ struct Splitter<'a> {
     clones: &'a Clones,
     filter: &'a AppliedFilter,
     sites: Vec<u32>,
-    nesting: Option<Nesting>,
+    nesting: Option<Nesting<'a>>,
 }
 
 impl Splitter<'_> {
-    fn among(&self, copies: &mut [u32], likeness: Likeness, visit: Visit<'_>) {
-        if copies.len() > 1 {
-            let (a, b) = copies.split_at_mut(copies.len() / 2);
-            self.among(a, likeness, visit);
-            self.among(b, likeness, visit);
-            self.across(a, b, likeness, visit);
-        }
+    /// For blocks of one renamed set, which have `shared` in common if they agree in all the `names` still to look at.
+    fn by_names(&self, a: &mut [u32], b: &mut [u32], names: &[Name], shared: u32, visit: Visit<'_>) {
+        let Some((name, later_names)) = names.split_first() else {
+            let length = self.clones.classes[self.clones.block(a[0]).class as usize].length;
+            return self.across(a, b, Likeness::of_one_length(&self.clones.rule, shared, length), visit);
+        };
+        let symbol = |block: u32| self.clones.membership(block).map_or(0, |member| name.symbols[member.row as usize]);
+        split(a, b, &|block| symbol(block).into(), &mut |a, b, is_equal| {
+            self.by_names(a, b, later_names, if is_equal { shared } else { shared - name.uses }, visit);
+        });
     }
 
     fn one_by_one(&self, a: &[u32], b: &[u32], Likeness { score, similarity }: Likeness, visit: Visit<'_>) {
         for (a, b) in a.iter().flat_map(|&a| b.iter().map(move |&b| (a, b))) {
             let pair = Pair { a, b, score, similarity, clone_type: self.clones.clone_type(a, b) };
             let overlaps = self.sites[a as usize] == self.sites[b as usize] && self.clones.overlap(a, b);
-            let is_repeat = |nesting: &Nesting| nesting.is_repeat(self.clones, a, b);
+            let is_repeat = |nesting: &Nesting<'_>| nesting.is_repeat(self.clones, a, b);
             if !overlaps && self.filter.admits(&pair) && !self.nesting.as_ref().is_some_and(is_repeat) {
                 visit(Bundle::of(&pair));
             }
@@ -256,45 +311,4 @@ impl Splitter<'_> {
             false => split(a, b, &|block| self.clones.block(block).blanked_hash, &mut |a, b, _| emit(a, b)),
         });
     }
-}
-
-/// Divides `a` × `b` into pieces whose two sides have one key (`true`) or no key in common (`false`).
-fn split(
-    a: &mut [u32],
-    b: &mut [u32],
-    key: &impl Fn(u32) -> u64,
-    visit: &mut impl FnMut(&mut [u32], &mut [u32], bool),
-) {
-    if a.is_empty() || b.is_empty() {
-        return;
-    }
-    let bounds = |blocks: &[u32]| {
-        blocks.iter().map(|&block| key(block)).fold((u64::MAX, 0), |(low, high), key| (low.min(key), high.max(key)))
-    };
-    let ((low_a, high_a), (low_b, high_b)) = (bounds(a), bounds(b));
-    if high_a < low_b || high_b < low_a {
-        return visit(a, b, false);
-    }
-    let Some(bit) = (low_a.min(low_b) ^ high_a.max(high_b)).checked_ilog2() else { return visit(a, b, true) };
-    let is_low = |block: u32| key(block) >> bit & 1 == 0;
-    let ((low_a, high_a), (low_b, high_b)) = (partition(a, is_low), partition(b, is_low));
-    for (a, b) in [(&mut *low_a, &mut *high_b), (&mut *high_a, &mut *low_b)] {
-        if !a.is_empty() && !b.is_empty() {
-            visit(a, b, false);
-        }
-    }
-    split(low_a, low_b, key, visit);
-    split(high_a, high_b, key, visit);
-}
-
-/// The blocks that pass, and the others.
-fn partition(blocks: &mut [u32], passes: impl Fn(u32) -> bool) -> (&mut [u32], &mut [u32]) {
-    let mut passed = 0;
-    for index in 0..blocks.len() {
-        if passes(blocks[index]) {
-            blocks.swap(passed, index);
-            passed += 1;
-        }
-    }
-    blocks.split_at_mut(passed)
 }

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use super::filter::Filter;
 use super::idioms::Idioms;
+use super::renamed::{Membership, RenamedSet};
 use super::worth::Worth;
 use crate::corpus::Span;
 use crate::dataset::tables::{Files, Pairs, ScoredPairs};
@@ -154,8 +155,7 @@ pub struct Class {
     pub length: u32,
     /// The number of other classes that it pairs with.
     pub degree: u32,
-    /// Its place in [`Clones::shapes`], if it has one.
-    pub shape: Option<u32>,
+    pub(super) renamed: Option<Membership>,
 }
 
 /// Two of [`Clones::blocks`], the earlier first.
@@ -197,8 +197,8 @@ pub struct Clones {
     /// By file, then in source order with outer blocks first.
     pub blocks: Vec<ClonedBlock>,
     pub classes: Vec<Class>,
-    /// The classes of each shape that was folded. They all pair with each other, though those pairs are not stored.
-    pub(super) shapes: Vec<Vec<u32>>,
+    /// The pairs within each of these are not stored.
+    pub(super) renamed: Vec<RenamedSet>,
     /// The most bytes to spend on pairs at a time.
     pub memory: u64,
     pub(super) members: Vec<u32>,
@@ -239,7 +239,7 @@ impl Clones {
             roots: Default::default(),
             sources,
             skipped: Vec::new(),
-            shapes: Vec::new(),
+            renamed: Vec::new(),
             filter: Filter::default(),
             has_unmergeable: false,
             idioms: Default::default(),
@@ -280,19 +280,13 @@ impl Clones {
 
     /// Visits the pairs of classes that reach a rule's threshold and score, many at a time and on all threads.
     pub fn for_each_class_pair(&self, rule: &Rule, visit: impl Fn(&[ClassPair]) -> Result<()> + Sync) -> Result<()> {
-        for classes in &self.shapes {
-            for (at, &class) in classes.iter().enumerate() {
-                let length = self.classes[class as usize].length;
-                let score = rule.score_of_copies();
-                let link =
-                    |&later: &u32| ClassPair { classes: [class, later], shared: length, lengths: [length; 2], score };
-                visit(&classes[at + 1..].iter().map(link).collect::<Vec<_>>())?;
-            }
+        for set in &self.renamed {
+            set.for_each_pair(rule, &visit)?;
         }
         self.for_each_stored_pair(rule, visit)
     }
 
-    /// The same without the pairs within each of [`Self::shapes`].
+    /// The same without the pairs within each of [`Self::renamed`].
     pub fn for_each_stored_pair(&self, rule: &Rule, visit: impl Fn(&[ClassPair]) -> Result<()> + Sync) -> Result<()> {
         let Some(dataset) = &self.dataset else { return Ok(()) };
         self.fragment_pairs.chunks(1 << 16).try_for_each(&visit)?;

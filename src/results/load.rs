@@ -7,10 +7,11 @@ use anyhow::Result;
 use rayon::prelude::*;
 
 use super::clones::{Class, ClonedBlock, Clones, File, LineCounter, NO_CLASS, for_each_group};
+use super::renamed::{Membership, RenamedSet};
 use super::{Filter, file_marks, fragments};
 use crate::corpus::fragments::file_starts;
-use crate::corpus::{CROWDED, Span, first_blocks, parents, source_root};
-use crate::dataset::tables::{Blocks, Copies, Extents, Files, Renamings, Roles, StoredClues};
+use crate::corpus::{CROWDED, Span, first_blocks, parents, read_renamed_sets, source_root};
+use crate::dataset::tables::{Blocks, Copies, Extents, Files, Roles, StoredClues};
 use crate::dataset::{Dataset, Link, PartReader, Table};
 use crate::error::fail;
 use crate::language::is_template_only;
@@ -32,8 +33,8 @@ impl Clones {
         let second_firsts = second_corpus.as_ref().map(|second| first_blocks(second, indexed)).transpose()?;
         let total = second_firsts.as_ref().map_or(indexed, |firsts| firsts[firsts.len() - 1]);
         let (mut class_of, mut classes) = classify(&dataset, total)?;
-        let shapes =
-            if second_corpus.is_none() { gather_shapes(&dataset, &mut class_of, &mut classes)? } else { Vec::new() };
+        let renamed =
+            if second_corpus.is_none() { gather_renamed(&dataset, &mut class_of, &mut classes)? } else { Vec::new() };
         add_copies(&dataset, second_corpus.is_none(), &mut class_of, &mut classes)?;
 
         let mut files = Vec::new();
@@ -69,7 +70,7 @@ impl Clones {
             roots,
             sources: Vec::new(),
             skipped,
-            shapes,
+            renamed,
             filter: filter.clone(),
             has_unmergeable: false,
             idioms: Default::default(),
@@ -120,29 +121,26 @@ fn classify(dataset: &Dataset, blocks: u32) -> Result<(Vec<u32>, Vec<Class>)> {
     Ok((class_of, classes))
 }
 
-/// Gives each block of a folded shape a class, and lists those of each shape.
-fn gather_shapes(dataset: &Dataset, class_of: &mut [u32], classes: &mut Vec<Class>) -> Result<Vec<Vec<u32>>> {
-    let renamings: Renamings = dataset.read()?;
-    let mut shapes: Vec<Vec<u32>> = Vec::new();
-    let mut first_row = 0;
-    for firsts in renamings.same_as.chunk_by(u32::eq) {
-        let others = &renamings.block[first_row..][..firsts.len()];
-        let mut own = Vec::with_capacity(others.len() + 1);
-        for &block in firsts[..1].iter().chain(others) {
+/// Gives each member of a renamed set a class, and lists those of each set.
+fn gather_renamed(dataset: &Dataset, class_of: &mut [u32], classes: &mut Vec<Class>) -> Result<Vec<RenamedSet>> {
+    let rule = dataset.rule()?;
+    let mut sets = Vec::new();
+    for contents in read_renamed_sets(dataset)? {
+        let mut own = Vec::with_capacity(contents.ids().len());
+        for (block, content) in contents.iter() {
             if class_of[block as usize] == NO_CLASS {
                 class_of[block as usize] = classes.len() as u32;
                 classes.push(Class::default());
             }
             let class = &mut classes[class_of[block as usize] as usize];
-            class.length = renamings.length[first_row];
-            class.degree += others.len() as u32;
-            class.shape = Some(shapes.len() as u32);
+            class.length = content.len() as u32;
+            class.degree += contents.ids().len() as u32 - 1;
+            class.renamed = Some(Membership { set: sets.len() as u32, row: own.len() as u32 });
             own.push(class_of[block as usize]);
         }
-        shapes.push(own);
-        first_row += firsts.len();
+        sets.push(RenamedSet::new(own, contents, &rule));
     }
-    Ok(shapes)
+    Ok(sets)
 }
 
 /// Gives each copy the class of the block that stands for it.

@@ -7,6 +7,7 @@ use anyhow::Result;
 
 use super::clones::{ClonedBlock, Clones};
 use super::passages::{Passage, PassagePair};
+use super::renamed::RenamedSet;
 use crate::similarity::fragment::only_repeats_functions;
 
 /// Which functions are clones of which, in a result that has no fragments yet.
@@ -50,8 +51,10 @@ impl<'a> FunctionPairs<'a> {
         let is_shown: Vec<bool> = clones.blocks.iter().map(|block| clones.shows(block.file, block)).collect();
         let shown_in = |class: u32| clones.members(class).iter().filter(|&&block| is_shown[block as usize]).count();
         let by_class: Vec<usize> = (0..clones.classes.len() as u32).map(shown_in).collect();
+        let shown_in_set = |set: &RenamedSet| set.classes.iter().map(|&class| by_class[class as usize]).sum();
+        let by_set: Vec<usize> = clones.renamed.iter().map(shown_in_set).collect();
         let is_paired = |(class, partners): (usize, &Vec<u32>)| {
-            clones.classes[class].shape.is_some()
+            clones.classes[class].renamed.is_some_and(|member| by_set[member.set as usize] > 1)
                 || partners.iter().map(|&partner| by_class[partner as usize]).sum::<usize>() > 1
         };
         let is_paired: Vec<bool> = self.partners.iter().enumerate().map(is_paired).collect();
@@ -71,7 +74,7 @@ impl<'a> FunctionPairs<'a> {
 
     /// The tokens of the functions at `own` that are clones of one at `other`, in order.
     fn paired(&self, own: &Passage, other: &Passage) -> Vec<Range<u32>> {
-        let shape_of = |function: &ClonedBlock| self.clones.classes[function.class as usize].shape;
+        let set_of = |function: &ClonedBlock| Some(self.clones.classes[function.class as usize].renamed?.set);
         let mut opposite: Vec<&ClonedBlock> = self.overlapping(other).collect();
         if opposite.is_empty() {
             return Vec::new();
@@ -83,9 +86,8 @@ impl<'a> FunctionPairs<'a> {
                 let from_there = opposite[opposite.partition_point(|partner| partner.class < class)..].iter();
                 from_there.take_while(|partner| partner.class == class).any(is_apart)
             };
-            let has_its_shape =
-                |shape: u32| opposite.iter().filter(|partner| shape_of(partner) == Some(shape)).any(is_apart);
-            shape_of(function).is_some_and(has_its_shape) || self.partners[function.class as usize].iter().any(is_there)
+            let is_in_its_set = |set: u32| opposite.iter().filter(|partner| set_of(partner) == Some(set)).any(is_apart);
+            set_of(function).is_some_and(is_in_its_set) || self.partners[function.class as usize].iter().any(is_there)
         };
         self.overlapping(own).filter(is_paired).map(|function| function.tokens.clone()).collect()
     }

@@ -51,7 +51,9 @@ fn draw(view: &View<'_>, size: u64, seed: u64) -> Result<(Vec<Pair>, u64)> {
         }
     })?;
     pairs.values_mut().for_each(|pairs| pairs.sort_unstable_by_key(|pair| pair.b));
-    Ok((drawn.into_iter().map(|(block, nth)| pairs[&block][nth]).collect(), total))
+    let mut drawn: Vec<Pair> = drawn.into_iter().map(|(block, nth)| pairs[&block][nth]).collect();
+    view.clones.complete_scores(drawn.iter_mut());
+    Ok((drawn, total))
 }
 
 /// Floyd's algorithm, with a hash for its random numbers so that a seed means the same in every release.

@@ -112,6 +112,7 @@ impl Summary {
             None => summary.form_chains(view, &firsts),
         }
         summary.lines_saved = lines_saved(clones, &summary.groups);
+        summary.complete_scores(clones);
 
         // Against an older corpus, the question is how much of the new one is found there.
         let is_counted = |file: usize| {
@@ -145,6 +146,17 @@ impl Summary {
                 self.tallies[leader.max(other) as usize].leader = leader.min(other);
                 leader = leader.min(other);
             }
+        }
+    }
+
+    /// Bundles from a renamed set have no score, so the pairs that were kept of them get theirs now.
+    fn complete_scores(&mut self, clones: &Clones) {
+        let is_renamed = |&block: &u32| clones.membership(block).is_some();
+        let mut closest: Vec<Pair> = self.cloned_blocks().filter(is_renamed).map(|block| self.closest(block)).collect();
+        let in_groups = self.groups.iter_mut().flat_map(|group| group.links.iter_mut().chain(&mut group.related));
+        clones.complete_scores(closest.iter_mut().chain(in_groups));
+        for pair in closest {
+            self.tallies[pair.a as usize].score = pair.score;
         }
     }
 

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use crate::corpus::fragments::file_starts;
 use crate::corpus::{
-    Renamed, ScannedText, Span, StoredIndex, StoredStripes, UNKNOWN_RANK, first_blocks, keying, look_up_ranks, parents,
+    ScannedText, Span, StoredIndex, StoredStripes, UNKNOWN_RANK, first_blocks, keying, look_up_ranks, parents,
     source_root,
 };
 use crate::dataset::tables::{Blocks, Copies, Extents, Files};
@@ -109,15 +109,10 @@ impl OpenIndex {
         let probe = Segment::build(contents.iter(), &self.rule, &keying(&self.ranks)?);
         let contents = ContentsById::new(contents, &self.rule);
         let (segments, stripes) = (StoredIndex::new(&self.index)?.segments, StoredStripes::new(&self.ranks));
-        let renamed = Renamed::of(&self.index)?;
         let with_copies = segments.par_iter().zip(self.index.parts::<Copies>()).with_max_len(1);
         let in_reach = with_copies.filter(|(segment, _)| self.rule.can_reach(&probe.lengths, &segment.lengths));
         let pairs = in_reach.map(|(segment, copies)| {
             let candidates = candidates(&probe, &segment.read_for(&probe.keys)?, &self.rule);
-            let candidates: Vec<(u32, u32)> = candidates
-                .into_iter()
-                .flat_map(|(row, block)| renamed.with_others(block).map(move |block| (row, block)))
-                .collect();
             if candidates.is_empty() {
                 return Ok(Vec::new());
             }

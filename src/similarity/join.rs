@@ -45,7 +45,7 @@ const ELIMINATED: i32 = i32::MAX;
 const LOOKAHEAD: usize = 128;
 
 /// Calls `emit` with the ids of each surviving pair, probe first, ordered by the probe's slot.
-/// With no `target`, the probe segment is joined with itself and each pair comes once.
+/// With no `target`, the probe segment is joined with itself and each pair comes once, unless it is within a renamed set.
 pub fn join<E>(
     probe: &Segment,
     target: Option<&Segment>,
@@ -81,7 +81,8 @@ pub fn join<E>(
             partners = target.lengths.partition_point(|other| other < lengths.start()) as u32
                 ..target.lengths.partition_point(|other| other <= lengths.end()) as u32;
         }
-        let in_reach = if is_self_join { partners.start..slot as u32 } else { partners.clone() };
+        let in_reach =
+            if is_self_join { partners.start..probe.first_of_its_set(slot as u32) } else { partners.clone() };
         funnel.length += in_reach.len() as u64;
         if visits.is_empty() || in_reach.is_empty() {
             continue;

@@ -36,9 +36,18 @@ pub trait Mode: Sync {
         None
     }
 
-    /// Fills the empty `shape` with what decides a content's keys, if contents that agree in that are always clones
-    /// with a similarity of 1. A mode that has no such shapes leaves it empty.
+    /// For renamed sets, which need this and the next two: fills the empty `shape` with the symbols whose longest common
+    /// subsequence is what two contents share, but for a header that always matches. Contents of one shape must be clones.
     fn shape_of(&self, _content: &[u32], _shape: &mut Vec<u32>) {}
+
+    /// Fills the empty `frame` with the shape, its names blanked. A mode that leaves it empty has no renamed sets.
+    fn frame_of(&self, _content: &[u32], _frame: &mut Vec<u32>) {}
+
+    /// Whether the test of a pair is certain to accept every two members of a renamed set. They reach the threshold, and
+    /// have at least `least_shared` in common. `false` is always safe.
+    fn accepts_all(&self, _contents: &[&[u32]], _least_shared: u32, _options: &ModeOptions) -> bool {
+        false
+    }
 
     /// The share of their keys that clones have in common, at the least.
     fn key_threshold(&self, threshold: Threshold, _options: &ModeOptions) -> Threshold {
@@ -133,6 +142,11 @@ pub trait PairTest {
 
     /// The score of the pair that [`Self::shared`] last accepted, or 0 in a mode that gives none.
     fn score(&self) -> u8 {
+        0
+    }
+
+    /// The score of two clones that are known to have `shared` in common.
+    fn score_given(&mut self, _a: &[u32], _b: &[u32], _shared: u32) -> u8 {
         0
     }
 

@@ -30,13 +30,15 @@ pub struct Segment {
     pub keys: Vec<u32>,
     pub list_ends: Vec<u32>,
     pub postings: Vec<Posting>,
+    /// The slots of each renamed set, ascending. A segment's join with itself leaves out the pairs within one.
+    pub renamed: Vec<Range<u32>>,
 }
 
 impl Segment {
-    /// Indexes non-empty contents, each with its block's number.
+    /// Indexes non-empty contents, each with its block's number. Those of one length keep their order.
     pub fn build<'a>(contents: impl Iterator<Item = (u32, &'a [u32])>, rule: &Rule, keying: &Keying) -> Self {
         let mut contents: Vec<_> = contents.collect();
-        contents.sort_unstable_by_key(|(id, content)| (content.len(), *id));
+        contents.sort_by_key(|(_, content)| content.len());
         let mut segment = Self::default();
         let (mut entries, mut buffer) = (Vec::new(), Vec::new());
         for (slot, (id, content)) in (0..).zip(contents) {
@@ -76,6 +78,12 @@ impl Segment {
                 }
             }
         }
+    }
+
+    /// The slot itself, or the first of its renamed set.
+    pub fn first_of_its_set(&self, slot: u32) -> u32 {
+        let set = self.renamed.get(self.renamed.partition_point(|set| set.end <= slot));
+        set.map_or(slot, |set| set.start.min(slot))
     }
 
     /// From the shortest content to the longest.

@@ -1,6 +1,5 @@
 //! `index`: ranks in; one segment for each range of lengths out, with equal contents collapsed across stripes.
 
-use std::hash::BuildHasher;
 use std::path::Path;
 
 use anyhow::Result;
@@ -8,13 +7,10 @@ use foldhash::{HashMap, HashMapExt, HashSet};
 
 use super::fragments::{self, Written};
 use super::{Execution, balance};
-use crate::corpus::{CROWDED, StoredStripes, keying, segment_parts};
-use crate::dataset::tables::{Copies, Postings, Renamings, Slots};
+use crate::corpus::{CROWDED, StoredStripes, keying, renamings_parts, segment_parts};
+use crate::dataset::tables::{Copies, Postings, Slots};
 use crate::dataset::{Counts, Dataset, IndexParameters, Kind, Output, Parameters, Recipe, Table, check_for_fragments};
-use crate::similarity::{Contents, Keying, Rule, Segment, crowded};
-
-/// The pairs of up to this many contents of one shape are few enough to store.
-const MOST_RENAMINGS_INDEXED: usize = 16;
+use crate::similarity::{Contents, Keying, Rule, Segment, crowded, renamed_sets};
 
 pub fn recipe(ranks: &Dataset, parameters: &IndexParameters) -> Result<Recipe> {
     parameters.rule(&ranks.rank_parameters()?)?;
@@ -38,16 +34,14 @@ fn write(ranks: &Dataset, output: &Output, parameters: &IndexParameters, executi
     let written = execution.map(own, largest * 20, |number| {
         let (contents, mut copies) = stripes.read(&slices[number])?;
         let mut distinct = collapse(&contents, &mut copies);
-        let renamings =
-            if parameters.folds_renamings { fold_renamings(&mut distinct, &rule) } else { Renamings::default() };
+        let (mut parts, mut counts) = (Vec::new(), Counts::from([("blocks", copies.rows() as u64)]));
+        let renamed = if parameters.folds_renamings { gather_renamed(&mut distinct, &rule) } else { Vec::new() };
+        if !renamed.is_empty() {
+            parts.extend(renamings_parts(output, number as u64, &renamed)?);
+        }
         let segments = segments_of(&distinct, &rule, &keying, parameters.sets_crowds_apart);
         drop(distinct);
         drop(contents);
-        let (mut parts, mut counts) =
-            (Vec::new(), Counts::from([("blocks", (copies.rows() + renamings.rows()) as u64)]));
-        if renamings.rows() > 0 {
-            parts.push(output.write(number as u64, renamings)?);
-        }
         let is_divided = segments.len() > 1;
         for (segment, is_crowd) in segments {
             let label = (number as u64) << u32::from(parameters.sets_crowds_apart) | u64::from(is_crowd);
@@ -124,39 +118,13 @@ fn collapse<'a>(contents: &'a Contents, copies: &mut Copies) -> Vec<(u32, &'a [u
     distinct
 }
 
-/// Takes out of `contents` all but the first of each shape that many of them have.
-fn fold_renamings(contents: &mut Vec<(u32, &[u32])>, rule: &Rule) -> Renamings {
-    let shape_of = |content: &[u32], shape: &mut Vec<u32>| {
-        shape.clear();
-        rule.mode.shape_of(content, shape);
-    };
-    let hasher = foldhash::quality::FixedState::default();
-    let mut shape = Vec::new();
-    let mut by_shape: Vec<(u64, u32, &[u32])> = Vec::with_capacity(contents.len());
-    for &(block, content) in contents.iter() {
-        shape_of(content, &mut shape);
-        by_shape.extend((!shape.is_empty()).then(|| (hasher.hash_one(&shape), block, content)));
-    }
-    by_shape.sort_unstable_by_key(|&(hash, block, _)| (hash, block));
-    let mut crowds: Vec<_> =
-        by_shape.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > MOST_RENAMINGS_INDEXED).collect();
-    crowds.sort_unstable_by_key(|crowd| crowd[0].1);
-
-    let mut renamings = Renamings::default();
-    let mut first_shape = Vec::new();
-    for crowd in crowds {
-        let (_, first, first_content) = crowd[0];
-        shape_of(first_content, &mut first_shape);
-        for &(_, block, content) in &crowd[1..] {
-            shape_of(content, &mut shape);
-            if shape == first_shape {
-                renamings.block.push(block);
-                renamings.same_as.push(first);
-                renamings.length.push(content.len() as u32);
-            }
-        }
-    }
-    let folded: HashSet<u32> = renamings.block.iter().copied().collect();
-    contents.retain(|(block, _)| !folded.contains(block));
-    renamings
+/// Gives the renamed sets, and moves each one's members together in `contents`, so that they get neighbouring slots.
+fn gather_renamed<'a>(contents: &mut Vec<(u32, &'a [u32])>, rule: &Rule) -> Vec<Vec<(u32, &'a [u32])>> {
+    let without_numbers: Vec<&[u32]> = contents.iter().map(|&(_, content)| content).collect();
+    let members_at = |places: Vec<usize>| places.into_iter().map(|place| contents[place]).collect();
+    let sets: Vec<Vec<(u32, &[u32])>> = renamed_sets(&without_numbers, rule).into_iter().map(members_at).collect();
+    let members: HashSet<u32> = sets.iter().flatten().map(|&(block, _)| block).collect();
+    contents.retain(|(block, _)| !members.contains(block));
+    contents.extend(sets.iter().flatten());
+    sets
 }

@@ -12,8 +12,8 @@ use foldhash::{HashMap, HashSet};
 use super::cache::Cache;
 use super::fragments::{self, Written};
 use super::{Execution, balance};
-use crate::corpus::{Renamed, StoredIndex, StoredStripes, first_blocks, place_of};
-use crate::dataset::tables::{Blocks, Candidates, Copies, Crowds, Numbering, Renamings, ScoredPairs};
+use crate::corpus::{StoredIndex, StoredStripes, first_blocks, place_of};
+use crate::dataset::tables::{Blocks, Candidates, Copies, Crowds, Elements, Numbering, Renamings, ScoredPairs};
 use crate::dataset::{Counts, Dataset, Kind, Link, Output, Part, PartReader, Recipe, Slice, Table};
 use crate::error::fail;
 use crate::similarity::{ContentsById, MatchMode, Undecided, VerifiedPair, Verifier};
@@ -110,7 +110,6 @@ fn write(candidates: &Dataset, lineage: &Lineage, output: &Output, execution: &E
     let rule = candidates.rule()?;
     let readers = candidates.parts::<Candidates>();
     let batches = batches(&readers, &StoredIndex::new(&lineage.index)?, rule.mode)?;
-    let renamed = Renamed::of(&lineage.index)?;
     let stores = [StoredStripes::new(&lineage.ranks), StoredStripes::new(candidates)];
     let store = |side: Side<'_>| &stores[usize::from(side.is_second_corpus)];
     let sides: HashSet<Side<'_>> = batches.iter().flat_map(|batch| batch.sides).collect();
@@ -141,7 +140,7 @@ fn write(candidates: &Dataset, lineage: &Lineage, output: &Output, execution: &E
         let mut verifier = Verifier::new(rule);
         for (batch, &cost) in batches[piece.clone()].iter().zip(&costs[piece]) {
             let (first, second) = (load(batch.sides[0])?, load(batch.sides[1])?);
-            writer.write(0, verify(batch, [&first, &second], &mut verifier, &renamed, lineage)?)?;
+            writer.write(0, verify(batch, [&first, &second], &mut verifier, lineage)?)?;
             execution.observer.advance(cost);
         }
         writer.finish()
@@ -150,6 +149,7 @@ fn write(candidates: &Dataset, lineage: &Lineage, output: &Output, execution: &E
     let mut counts = Counts::from([("verified", parts.iter().map(|part| part.rows).sum())]);
     parts.extend(carry::<Copies>(&lineage.index, output, execution)?);
     parts.extend(carry::<Renamings>(&lineage.index, output, execution)?);
+    parts.extend(carry::<Elements>(&lineage.index, output, execution)?);
     if execution.shard.is_first() {
         counts.add_all(&lineage.index.counts());
         counts.add_all(&candidates.counts());
@@ -172,13 +172,12 @@ fn verify(
     batch: &CandidateRows<'_>,
     sides: [&ContentsById; 2],
     verifier: &mut Verifier,
-    renamed: &Renamed,
     lineage: &Lineage,
 ) -> Result<ScoredPairs> {
     let Candidates { a, b } = batch.reader.read_group(batch.group)?;
     let candidates = a[batch.rows.clone()].iter().copied().zip(b[batch.rows.clone()].iter().copied());
     let mut pairs = ScoredPairs::default();
-    for verdict in verifier.verify(renamed.expand(candidates), sides) {
+    for verdict in verifier.verify(candidates, sides) {
         match verdict {
             Ok(VerifiedPair { a, b, shared, lengths, score }) => {
                 pairs.a.push(a);

@@ -109,6 +109,11 @@ pub fn is_named(element: u32) -> bool {
     class(element) >= Class::Member as usize
 }
 
+/// Its symbol, or for a name only its class.
+pub fn without_name(element: u32) -> u32 {
+    if is_named(element) { element & !(FIRST | HASHES) } else { symbol(element) }
+}
+
 /// Its first and last words, as a set.
 pub fn word_set(element: u32) -> u128 {
     1 << (element >> WORD_BITS & WORD_MASK) | 1 << (element & WORD_MASK)

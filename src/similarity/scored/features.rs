@@ -1,6 +1,7 @@
-//! The [`FEATURES`] of a pair, each in thousandths from 0 to 1000. None changes when the sides are swapped.
+//! The [`FEATURES`] of a pair, each in thousandths from 0 to 1000. None changes when the sides are swapped, and each
+//! moves one way only as the sides come to share more, which `extremes.rs` relies on.
 
-use super::element::{Class, Class::*, header_words};
+use super::element::{Class, Class::*};
 use super::tally::{ClassTally, Overlap, Tally};
 
 pub struct Feature {
@@ -18,7 +19,7 @@ pub const FEATURES: [Feature; 19] = [
     feature("shared_runs", |tally| saturating(tally.runs.shared, 50)),
     feature("variety", |tally| share(sum(tally.runs.sizes), sum(tally.lengths))),
     feature("equal_start", |tally| share(tally.equal_start, larger(tally.lengths))),
-    feature("name_words", |tally| of_smaller(Overlap::of_bits(tally.headers.map(header_words)))),
+    feature("name_words", |tally| of_smaller(tally.name_words)),
     feature("words_of_smaller", |tally| of_smaller(tally.words)),
     feature("words_of_larger", |tally| share(tally.words.shared, larger(tally.words.sizes))),
     feature("work", |tally| of_larger(tally.of(&[Member, Constant, Call]).distinct)),
@@ -80,7 +81,7 @@ fn shared(tally: &Tally, class: Class) -> u32 {
 /// The distinct tokens that only one side has.
 fn unshared(tally: &Tally, class: Class) -> u32 {
     let Overlap { sizes, shared } = tally.of(&[class]).distinct;
-    saturating(sum(sizes) - 2 * shared, 4)
+    saturating(sum(sizes).saturating_sub(2 * shared), 4)
 }
 
 /// The tokens whose text the other side lacks, over a quarter of all tokens.

@@ -6,10 +6,13 @@
 mod body;
 mod element;
 mod encoder;
+mod extremes;
 mod features;
 mod model;
 mod names;
 mod pair_test;
+#[cfg(test)]
+mod renamed_tests;
 mod tally;
 #[cfg(test)]
 mod tests;
@@ -54,6 +57,14 @@ impl Mode for Scored {
 
     fn shape_of(&self, content: &[u32], shape: &mut Vec<u32>) {
         shape.extend(content[1..].iter().map(|&element| element::symbol(element)));
+    }
+
+    fn frame_of(&self, content: &[u32], frame: &mut Vec<u32>) {
+        frame.extend(content[1..].iter().map(|&element| element::without_name(element)));
+    }
+
+    fn accepts_all(&self, contents: &[&[u32]], least_shared: u32, options: &ModeOptions) -> bool {
+        extremes::accepts_all(contents, least_shared, options)
     }
 
     fn key_threshold(&self, _: Threshold, options: &ModeOptions) -> Threshold {

@@ -24,6 +24,16 @@ impl Weighed {
         Self { sum: 1000 * BIAS + terms.sum::<i32>(), lengths: tally.lengths }
     }
 
+    /// No pair weighs less whose features each lie between those of two tallies.
+    pub fn least_between(one: &Tally, other: &Tally) -> Self {
+        let mut sum = 1000 * BIAS;
+        for (feature, weight) in FEATURES.iter().zip(&WEIGHTS[2..]) {
+            let term = |tally: &Tally| weight * (feature.value)(tally) as i32;
+            sum += term(one).min(term(other));
+        }
+        Self { sum, lengths: one.lengths }
+    }
+
     /// From 0 to 99, given the length of the common subsequence.
     pub fn score(self, common: u32) -> u8 {
         let [longer, shorter] = aligned(common, self.lengths).map(|value| value as i32);

@@ -22,7 +22,7 @@ pub struct ScoredTest {
     score: u8,
 }
 
-fn have_one_shape(a: &[u32], b: &[u32]) -> bool {
+pub fn have_one_shape(a: &[u32], b: &[u32]) -> bool {
     a.len() == b.len() && a[1..].iter().zip(&b[1..]).all(|(&a, &b)| symbol(a) == symbol(b))
 }
 
@@ -45,6 +45,14 @@ impl PairTest for ScoredTest {
 
     fn score(&self) -> u8 {
         self.score
+    }
+
+    fn score_given(&mut self, a: &[u32], b: &[u32], shared: u32) -> u8 {
+        if have_one_shape(a, b) {
+            return FULL_SCORE;
+        }
+        self.is_prepared &= self.tallier.start_from(a);
+        Weighed::of(&self.tallier.tally(b)).score(shared)
     }
 
     fn shortfall(&mut self, a: &[u32], b: &[u32], required: u32) -> String {

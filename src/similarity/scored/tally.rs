@@ -1,13 +1,13 @@
 //! A [`Tallier`] counts what two contents have in common, in one pass over the second and with no alignment.
 
-use super::element::{CLASSES, Class, FIRST, class, is_in, is_named, symbol, word_set};
+use super::element::{CLASSES, Class, FIRST, class, header_words, is_in, is_named, symbol, word_set};
 use crate::similarity::sparse_table::SparseTable;
 
 /// Runs of symbols are told apart by this many bits of their hashes.
-const RUN_BITS: u32 = 16;
+const RUN_BITS: u32 = u16::BITS;
 const BLANKED: [Class; 3] = [Class::Variable, Class::Value, Class::Text];
 /// A table has this many items, and they are this share of its tokens.
-const TABLE_ITEMS: u32 = 16;
+pub const TABLE_ITEMS: u32 = 16;
 const TABLE_SHARE: u32 = 4;
 
 /// The sizes of two sets, and of their intersection.
@@ -35,7 +35,8 @@ pub struct ClassTally {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
     pub lengths: [u32; 2],
-    pub headers: [u32; 2],
+    /// The words of the functions' own names.
+    pub name_words: Overlap,
     pub classes: [ClassTally; CLASSES],
     /// The first and last words of names and variables.
     pub words: Overlap,
@@ -69,6 +70,18 @@ impl Tally {
     }
 }
 
+/// For each symbol, a hash of the run of `N` that ends with it.
+pub fn run_hashes<const N: u32>(symbols: impl Iterator<Item = u32>) -> impl Iterator<Item = u16> {
+    // Each symbol leaves a few bits, which the next ones push out.
+    let bits = u64::BITS / N;
+    let mut run = 0u64;
+    symbols.map(move |symbol| {
+        run = run << bits | u64::from(symbol.wrapping_mul(0x9e37_79b1) >> (32 - bits));
+        let hash = (run << (u64::BITS % N)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (hash >> (u64::BITS - RUN_BITS)) as u16
+    })
+}
+
 /// Two sets of hashes. Emptying one only moves its stamp on.
 struct StampedSets {
     slots: Box<[[u16; 2]; 1 << RUN_BITS]>,
@@ -89,12 +102,9 @@ impl StampedSets {
             self.stamps[side] = 0;
         }
         self.stamps[side] += 1;
-        // Each symbol leaves a few bits, which the next ones push out.
-        let (bits, mut run, mut size, mut shared) = (u64::BITS / N, 0u64, 0, 0);
-        for symbol in symbols {
-            run = run << bits | u64::from(symbol.wrapping_mul(0x9e37_79b1) >> (32 - bits));
-            let hash = (run << (u64::BITS % N)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            let slot = &mut self.slots[(hash >> (64 - RUN_BITS)) as usize];
+        let (mut size, mut shared) = (0, 0);
+        for hash in run_hashes::<N>(symbols) {
+            let slot = &mut self.slots[usize::from(hash)];
             let is_new = std::mem::replace(&mut slot[side], self.stamps[side]) != self.stamps[side];
             size += u32::from(is_new);
             shared += u32::from(is_new & (slot[1 - side] == self.stamps[1 - side]));
@@ -109,6 +119,7 @@ pub struct Tallier {
     content: Vec<u32>,
     first: Tally,
     words: u128,
+    name_words: u128,
     /// Numbers the first content's elements, and by number how often it has each.
     elements: SparseTable,
     counts: Vec<u32>,
@@ -118,7 +129,7 @@ pub struct Tallier {
     pub shapes: [Vec<u32>; 2],
 }
 
-fn words_in(body: &[u32]) -> u128 {
+pub fn words_in(body: &[u32]) -> u128 {
     let has_words = |element: u32| is_named(element) | is_in(element, &[Class::Variable]);
     body.iter().fold(0, |words, &element| words | if has_words(element) { word_set(element) } else { 0 })
 }
@@ -148,7 +159,9 @@ impl Tallier {
             first.classes[class(element)].distinct.sizes[0] += u32::from(element & FIRST != 0);
             numbered(element, number)
         }));
-        (first.lengths[0], first.headers[0], self.words) = (content.len() as u32, content[0], words_in(body));
+        first.lengths[0] = content.len() as u32;
+        self.words = words_in(body);
+        self.name_words = header_words(content[0]);
         first.runs.sizes[0] = self.runs.fill::<4>(0, body.iter().copied().map(symbol))[0];
         self.first = first;
         false
@@ -175,7 +188,8 @@ impl Tallier {
             class.found[1] += in_first.min(1);
             numbered(element, number)
         }));
-        (tally.lengths[1], tally.headers[1]) = (content.len() as u32, content[0]);
+        tally.lengths[1] = content.len() as u32;
+        tally.name_words = Overlap::of_bits([self.name_words, header_words(content[0])]);
         tally.equal_start = first_shape.iter().zip(shape).take_while(|(a, b)| a == b).count() as u32;
         tally.words = Overlap::of_bits([self.words, words_in(body)]);
         [tally.runs.sizes[1], tally.runs.shared] = self.runs.fill::<4>(1, body.iter().copied().map(symbol));

@@ -13,7 +13,7 @@ use crate::language::{Granularity, Languages, ScanOptions, Scanner};
 use crate::{Detector, Findings};
 
 /// The content of each block of a text.
-fn contents(language: &str, text: &str) -> Vec<Vec<u32>> {
+pub(super) fn contents(language: &str, text: &str) -> Vec<Vec<u32>> {
     let (languages, mut scanner) = (Languages::new(&BTreeMap::new(), &BTreeMap::new()).unwrap(), Scanner::default());
     let language = languages.by_name(language).unwrap();
     let scanned =
@@ -23,7 +23,7 @@ fn contents(language: &str, text: &str) -> Vec<Vec<u32>> {
     scanned.contents(&limits, |_| 0).iter().map(|(_, content)| content.to_vec()).collect()
 }
 
-fn tally(a: &[u32], b: &[u32]) -> Tally {
+pub(super) fn tally(a: &[u32], b: &[u32]) -> Tally {
     let mut tallier = Tallier::default();
     tallier.start_from(a);
     tallier.tally(b)
@@ -118,7 +118,7 @@ fn corpus(random: &mut Rng, count: usize) -> Vec<String> {
 }
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Rejection {
+pub(super) enum Rejection {
     Unlike,
     FewNames,
     OtherData,
@@ -126,7 +126,7 @@ enum Rejection {
 }
 
 /// The definition with no bound, no index and nothing kept between pairs. Gives the common length and the score.
-fn judge(a: &[u32], b: &[u32], [threshold, floor, min_score]: [usize; 3]) -> Result<(usize, u8), Rejection> {
+pub(super) fn judge(a: &[u32], b: &[u32], [threshold, floor, min_score]: [usize; 3]) -> Result<(usize, u8), Rejection> {
     let next_row = |above: Vec<usize>, &x: &u32| {
         b[1..].iter().enumerate().fold(vec![0], |mut row, (at, &y)| {
             row.push(if symbol(x) == symbol(y) { above[at] + 1 } else { row[at].max(above[at + 1]) });

@@ -42,10 +42,10 @@ fn deleting_any_copy_of_a_crowded_passage_passes_a_baseline_and_adding_one_fails
 }
 
 #[test]
-fn renamed_copies_are_indexed_once_and_give_all_their_pairs() {
+fn renamed_copies_are_not_compared_and_still_give_all_their_pairs() {
     let sandbox = Sandbox::new();
     let renamed = |number: usize| method("a").replace("aSum", &format!("sum{number}"));
-    let edited = |number: usize| renamed(number).replace("return", "wait();\nreturn");
+    let edited = |number: usize| renamed(number).replace("return", &format!("wait{number}();\nreturn"));
     let methods: String = (0..40).map(renamed).chain((40..60).map(edited)).collect();
     sandbox.write("src/A.java", format!("class A {{\n{methods}}}\n"));
     let pairs = |line: &str| {
@@ -59,6 +59,7 @@ fn renamed_copies_are_indexed_once_and_give_all_their_pairs() {
     for shards in [1, 3] {
         assert_eq!(pairs(&format!("check src --granularity function --work folded --shards {shards}")), all);
     }
-    assert!(sandbox.count("folded/candidates", "candidates") < 10);
+    // Only the pairs of a renamed copy with an edited one are left to verify.
+    assert_eq!(sandbox.count("folded/candidates", "after_signature"), 40 * 20);
     assert_eq!(pairs("search folded/index src/A.java:3"), pairs("search whole/index src/A.java:3"));
 }

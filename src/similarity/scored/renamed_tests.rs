@@ -7,24 +7,25 @@ use fastrand::Rng;
 use super::extremes::Extremes;
 use super::features::FEATURES;
 use super::pair_test::have_one_shape;
-use super::tests::{contents, judge, tally};
+use super::tests::{contents, tally};
 use crate::Detector;
 use crate::corpus::read_renamed_sets;
 use crate::dataset::{IndexRequest, RankParameters};
 use crate::results::{Filter, Grouping, Pair, Summary, View};
-use crate::similarity::{Threshold, renamed_sets};
+use crate::similarity::{Names, Rule, Threshold, renamed_sets};
 
 /// A capital letter after `#` is a place for a word. Letters that are equal get the same word.
-const STATEMENTS: [&str; 10] = [
+const STATEMENTS: [&str; 11] = [
     "v#A = load#B(v#A, \"text #C\");",
     "v#A.store#D(w.size#E, #F);",
     "Item#B w = new Item#B(LIMIT);",
     "if (w.size > v#A.count) return w.first();",
     "try { w.load#D(); } catch (Fault#E e) { logError#C(e); }",
     "assertEquals#E(v#A, w.next);",
-    "int[] t = {#G, 1, 0, 0, 2, 3, 0, 4, 5, 6, 7, 8, 9, 1, 2, #G, 4};",
+    "int[] t = {#G, 1, 0, 0, #G, 3, 0, 4, #G, 6, 7, 8, #G, 1, 2, 3, #G};",
     "for (Row r : rows) { sum += r.price * r.amount; seen.add(r); }",
     "while (w.hasNext()) out.write(w.take(), buffer, 0);",
+    "w.get#B().get#D().get#E();",
     "queue.offer(new Job(name, priority + 1));",
 ];
 const WORDS: [&str; 8] = ["User", "Team", "Order", "Page", "Line", "Cart", "Mail", "Zone"];
@@ -55,21 +56,31 @@ fn renamed_copies(random: &mut Rng) -> String {
     text + "}\n"
 }
 
-#[test]
-fn every_feature_of_a_pair_lies_between_the_extremes_of_its_set() {
-    // With so low a score, sets hold copies that differ in nearly everything.
+/// With limits this low, sets hold copies that differ in nearly everything.
+fn lenient_rule() -> Rule {
     let rank = RankParameters { mode: "scored".to_owned().try_into().unwrap(), ..RankParameters::default() };
     let request = IndexRequest { min_score: Some(1), floor: Some(Threshold::percent(1)), ..IndexRequest::default() };
-    let rule = request.for_mode(rank.mode).rule(&rank).unwrap();
+    request.for_mode(rank.mode).rule(&rank).unwrap()
+}
+
+#[test]
+fn the_members_of_a_set_are_clones_within_its_bounds() {
+    let rule = lenient_rule();
+    let mut test = rule.mode.pair_test(&rule.options);
     let mut checked = 0;
-    for seed in 0..12 {
+    for seed in 0..30 {
         let all = contents("java", &renamed_copies(&mut Rng::with_seed(seed)));
         let all: Vec<&[u32]> = all.iter().map(Vec::as_slice).collect();
         for set in renamed_sets(&all, &rule) {
             let members: Vec<&[u32]> = set.iter().map(|&member| all[member]).collect();
+            let names = Names::of(&members, rule.mode);
             let Extremes { least_alike, most_alike } = Extremes::of(&members);
-            for pair in members.windows(2).filter(|pair| !have_one_shape(pair[0], pair[1])) {
-                let tally = tally(pair[0], pair[1]);
+            for (a, b) in (0..4).flat_map(|a| (a + 1..members.len()).map(move |b| (a, b))) {
+                assert_eq!(test.shared(members[a], members[b], 1), Ok(Some(names.shared(a, b))), "seed {seed}");
+                if have_one_shape(members[a], members[b]) {
+                    continue;
+                }
+                let tally = tally(members[a], members[b]);
                 for feature in &FEATURES {
                     let [one, value, other] = [&least_alike, &tally, &most_alike].map(feature.value);
                     assert!((one.min(other)..=one.max(other)).contains(&value), "{}, seed {seed}", feature.name);
@@ -78,7 +89,30 @@ fn every_feature_of_a_pair_lies_between_the_extremes_of_its_set() {
             }
         }
     }
-    assert!(checked > 300, "{checked}");
+    assert!(checked > 1000, "{checked}");
+}
+
+/// The sets of forty methods, which have this body with their number for each `#`, and of one more with another body.
+fn sets_of(body: &str, last_body: &str) -> Vec<Vec<usize>> {
+    let bodies = (100..140).map(|number| body.replace('#', &number.to_string())).chain([last_body.to_owned()]);
+    let methods: String = bodies.map(|body| format!("void f() {{ {body} }}\n")).collect();
+    let all = contents("java", &format!("class A {{\n{methods}}}\n"));
+    renamed_sets(&all.iter().map(Vec::as_slice).collect::<Vec<_>>(), &lenient_rule())
+}
+
+#[test]
+fn a_copy_that_has_the_names_in_other_places_stays_out() {
+    let forty = Vec::from_iter(0..40);
+    assert_eq!(sets_of("w.open().read().take#();", "w.open().read().other();"), [Vec::from_iter(0..41)]);
+    // Shifted by one call, it aligns with the others better than position by position.
+    assert_eq!(sets_of("w.open().read().take#();", "w.other().open().read();"), [forty]);
+}
+
+#[test]
+fn tables_of_other_data_are_no_set() {
+    let table = "int[] t = {#, 1, 0, 0, #, 3, 0, 4, #, 6, 7, 8, #, 1, 2, 3, #}; w.send(t);";
+    assert_eq!(sets_of(table, ""), [[0; 0]; 0]);
+    assert_eq!(sets_of(&table.replace('#', "9").replace("send", "send#"), ""), [Vec::from_iter(0..40)]);
 }
 
 /// The similarity and the score, by the lines of the two methods.
@@ -105,37 +139,26 @@ fn assert_gives(view: &View<'_>, expected: &Pairs, case: &str) {
     }
 }
 
+/// A run without sets stands in for all pairs here, since `tests.rs` shows that it gives them.
 #[test]
-fn a_result_with_renamed_sets_equals_all_pairs() {
+fn a_result_with_renamed_sets_equals_one_without() {
     let mut with_several_shapes = 0;
-    let mut rejected = 0;
-    for seed in 0..10 {
+    for seed in 0..12 {
         let random = &mut Rng::with_seed(seed);
-        let text = renamed_copies(random);
         let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("A.java");
-        std::fs::write(&path, &text).unwrap();
+        let sources = [folder.path().join("A.java")];
+        std::fs::write(&sources[0], renamed_copies(random)).unwrap();
 
-        let [threshold, floor, min_score] = [[80, 40, 68], [50, 70, 20], [50, 10, 90]][seed as usize % 3];
-        let contents = contents("java", &text);
-        let mut expected = Pairs::new();
-        for (a, b) in (0..METHODS).flat_map(|a| (a + 1..METHODS).map(move |b| (a, b))) {
-            let longer = contents[a].len().max(contents[b].len()) as f64;
-            match judge(&contents[a], &contents[b], [threshold, floor, min_score]) {
-                // Method n is on line n + 2.
-                Ok((common, score)) => {
-                    _ = expected.insert([a as u32 + 2, b as u32 + 2], (common as f64 / longer, score))
-                }
-                Err(_) => rejected += usize::from(contents[a].len() == contents[b].len()),
-            }
-        }
-
+        let (threshold, floor, min_score) = [(0.8, 0.4, 68), (0.5, 0.7, 20), (0.5, 0.1, 90)][seed as usize % 3];
         let detector = Detector::new().mode("scored").unwrap().min_lines(0).min_tokens(0);
-        let detector = detector.min_score(min_score as u8).unwrap().floor(floor as f64 / 100.0).unwrap();
-        let mut detector = detector.threshold(threshold as f64 / 100.0).unwrap();
+        let mut detector = detector.min_score(min_score).unwrap().floor(floor).unwrap().threshold(threshold).unwrap();
+        let plain = detector.find(&sources).unwrap();
+        let pairs = plain.clones.pairs(plain.view().filter).unwrap().map(Result::unwrap);
+        let mut expected = Pairs::from_iter(by_lines(&plain.view(), pairs));
+
         detector.shards = random.u32(1..4);
         detector.index.folds_renamings = true;
-        let findings = detector.find(&[path]).unwrap();
+        let findings = detector.find(&sources).unwrap();
         for set in read_renamed_sets(findings.clones.dataset.as_ref().unwrap()).unwrap() {
             with_several_shapes += usize::from(set.iter().any(|(_, content)| !have_one_shape(content, set.get(0))));
         }
@@ -146,5 +169,5 @@ fn a_result_with_renamed_sets_equals_all_pairs() {
         expected.retain(|_, (similarity, score)| *similarity >= 0.95 && *score >= 98);
         assert_gives(&View::new(&findings.clones, &stricter), &expected, &format!("seed {seed}, stricter"));
     }
-    assert!(with_several_shapes >= 8 && rejected > 300, "{with_several_shapes}, {rejected}");
+    assert!(with_several_shapes >= 6, "{with_several_shapes}");
 }

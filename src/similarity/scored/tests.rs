@@ -118,7 +118,7 @@ fn corpus(random: &mut Rng, count: usize) -> Vec<String> {
 }
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Rejection {
+enum Rejection {
     Unlike,
     FewNames,
     OtherData,
@@ -126,7 +126,7 @@ pub(super) enum Rejection {
 }
 
 /// The definition with no bound, no index and nothing kept between pairs. Gives the common length and the score.
-pub(super) fn judge(a: &[u32], b: &[u32], [threshold, floor, min_score]: [usize; 3]) -> Result<(usize, u8), Rejection> {
+fn judge(a: &[u32], b: &[u32], [threshold, floor, min_score]: [usize; 3]) -> Result<(usize, u8), Rejection> {
     let next_row = |above: Vec<usize>, &x: &u32| {
         b[1..].iter().enumerate().fold(vec![0], |mut row, (at, &y)| {
             row.push(if symbol(x) == symbol(y) { above[at] + 1 } else { row[at].max(above[at + 1]) });

@@ -43,8 +43,8 @@ pub trait Mode: Sync {
     /// Fills the empty `frame` with the shape, its names blanked. A mode that leaves it empty has no renamed sets.
     fn frame_of(&self, _content: &[u32], _frame: &mut Vec<u32>) {}
 
-    /// Whether the test of a pair is certain to accept every two members of a renamed set. They reach the threshold, and
-    /// have at least `least_shared` in common. `false` is always safe.
+    /// Whether the test of a pair is certain to accept every two members of a renamed set that share no rare element.
+    /// They have at least `least_shared` in common, which reaches the threshold. `false` is always safe.
     fn accepts_all(&self, _contents: &[&[u32]], _least_shared: u32, _options: &ModeOptions) -> bool {
         false
     }

@@ -1,13 +1,12 @@
 //! Finding the renamed sets among the contents of a slice. The choice decides only how much work is saved.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
 use foldhash::HashMap;
 
-use super::are_all_clones;
 use super::names::{Name, Names, pattern_of};
+use super::{RARE_HOLDERS, are_all_clones};
 use crate::similarity::{MatchMode, Rule};
 
 /// The pairs of up to this many contents are few enough to store.
@@ -60,13 +59,15 @@ fn with_one_frame(contents: &[&[u32]], mode: MatchMode) -> Vec<Vec<usize>> {
     large.map(|group| group.iter().map(|&(_, member)| member).collect()).collect()
 }
 
+/// Groups the members that are equal in both frame and pattern.
 fn by_pattern(contents: &[&[u32]], members: &[usize], mode: MatchMode) -> impl Iterator<Item = Vec<usize>> {
-    let mut groups: HashMap<Vec<usize>, Vec<usize>> = HashMap::default();
-    let mut shape = Vec::new();
+    let mut groups: HashMap<(Vec<u32>, Vec<usize>), Vec<usize>> = HashMap::default();
     for &member in members {
-        shape.clear();
+        let mut frame = Vec::new();
+        let mut shape = Vec::new();
+        mode.frame_of(contents[member], &mut frame);
         mode.shape_of(contents[member], &mut shape);
-        groups.entry(pattern_of(&shape)).or_default().push(member);
+        groups.entry((frame, pattern_of(&shape))).or_default().push(member);
     }
     groups.into_values()
 }
@@ -80,20 +81,34 @@ fn count_symbols(name: &Name) -> HashMap<u32, usize> {
     counts
 }
 
-/// The members that have each of their symbols in the column where it is commonest, and the others.
+/// The column in which a symbol is commonest.
+#[derive(Default)]
+struct Home {
+    column: usize,
+    rows_there: usize,
+    rows_anywhere: usize,
+}
+
+/// The members whose symbols are all rare or in their home columns, and the others.
 fn set_odd_ones_apart(members: &[usize], names: &Names) -> (Vec<usize>, Vec<usize>) {
-    // By symbol: the most rows that have it in one column, and the first such column.
-    let mut homes: HashMap<u32, (usize, Reverse<usize>)> = HashMap::default();
+    let mut homes: HashMap<u32, Home> = HashMap::default();
     for (column, name) in names.columns.iter().enumerate() {
-        for (symbol, count) in count_symbols(name) {
+        for (symbol, rows) in count_symbols(name) {
             let home = homes.entry(symbol).or_default();
-            *home = (count, Reverse(column)).max(*home);
+            home.rows_anywhere += rows;
+            if rows > home.rows_there {
+                home.column = column;
+                home.rows_there = rows;
+            }
         }
     }
     let mut regular = Vec::new();
     let mut odd = Vec::new();
     for (row, &member) in members.iter().enumerate() {
-        let is_at_home = |(column, name): (usize, &Name)| homes[&name.symbols[row]].1 == Reverse(column);
+        let is_at_home = |(column, name): (usize, &Name)| {
+            let home = &homes[&name.symbols[row]];
+            home.column == column || home.rows_anywhere <= RARE_HOLDERS
+        };
         if names.columns.iter().enumerate().all(is_at_home) { regular.push(member) } else { odd.push(member) }
     }
     (regular, odd)

@@ -1,18 +1,23 @@
 //! [`Extremes`] bounds the score of every pair in a renamed set, in time that is linear in its members.
 //!
-//! Two members share at least what all of them share, and at most all that one has. That gives two imagined tallies, and
+//! Two members share at least what all of them share, and at most what is not rare. That gives two imagined tallies, and
 //! each feature of a real pair lies between its values for those two. A new feature must keep to this.
+
+use std::ops::RangeInclusive;
+
+use foldhash::HashMap;
 
 use super::element::{CLASSES, Class, FIRST, class, header_words, symbol};
 use super::model::Weighed;
 use super::names::hash_names;
 use super::tally::{ClassTally, Overlap, TABLE_ITEMS, Tally, run_hashes, words_in};
 use crate::similarity::mode::ModeOptions;
+use crate::similarity::renamed::RARE_HOLDERS;
 
-/// Whether every two of these contents, which have at least `least_shared` in common, meet the other conditions too.
+/// See [`Mode::accepts_all`](crate::similarity::mode::Mode::accepts_all).
 pub fn accepts_all(contents: &[&[u32]], least_shared: u32, options: &ModeOptions) -> bool {
     let keys = Spread::of(contents, hash_names);
-    if (keys.common.len() as u32) < options.floor.of(keys.largest) {
+    if keys.common() < options.floor.of(keys.largest) {
         return false;
     }
     let extremes = Extremes::of(contents);
@@ -24,8 +29,9 @@ pub fn accepts_all(contents: &[&[u32]], least_shared: u32, options: &ModeOptions
 
 /// What some sets, one for each content, have in common, and how large they are.
 struct Spread {
-    /// Ascending.
-    common: Vec<u32>,
+    /// By item, how many of the sets have it.
+    holders: HashMap<u32, usize>,
+    sets: usize,
     smallest: u32,
     largest: u32,
 }
@@ -33,21 +39,33 @@ struct Spread {
 impl Spread {
     /// `fill` adds the items of a content's set to an empty list, in any order and any number of times.
     fn of(contents: &[&[u32]], fill: impl Fn(&[u32], &mut Vec<u32>)) -> Self {
-        let mut spread = Self { common: Vec::new(), smallest: u32::MAX, largest: 0 };
+        let mut spread = Self { holders: HashMap::default(), sets: contents.len(), smallest: u32::MAX, largest: 0 };
         let mut set = Vec::new();
-        for (row, content) in contents.iter().enumerate() {
+        for content in contents {
             set.clear();
             fill(content, &mut set);
             set.sort_unstable();
             set.dedup();
-            if row == 0 {
-                spread.common.clone_from(&set);
+            for &item in &set {
+                *spread.holders.entry(item).or_default() += 1;
             }
-            spread.common.retain(|item| set.binary_search(item).is_ok());
             spread.smallest = spread.smallest.min(set.len() as u32);
             spread.largest = spread.largest.max(set.len() as u32);
         }
         spread
+    }
+
+    /// How many items are in every set.
+    fn common(&self) -> u32 {
+        self.holders.values().filter(|&&count| count == self.sets).count() as u32
+    }
+
+    fn is_in_all(&self, item: u32) -> bool {
+        self.holders[&item] == self.sets
+    }
+
+    fn is_rare(&self, item: u32) -> bool {
+        self.holders[&item] <= RARE_HOLDERS
     }
 
     /// For sets that are bits.
@@ -59,7 +77,7 @@ impl Spread {
     }
 
     fn least_alike(&self) -> Overlap {
-        Overlap { sizes: [self.largest; 2], shared: self.common.len() as u32 }
+        Overlap { sizes: [self.largest; 2], shared: self.common() }
     }
 
     fn most_alike(&self) -> Overlap {
@@ -67,7 +85,7 @@ impl Spread {
     }
 }
 
-/// The bounds hold for pairs whose shapes differ. The others have the full score.
+/// The bounds hold for pairs that differ in shape and share no rare element.
 pub(super) struct Extremes {
     pub least_alike: Tally,
     pub most_alike: Tally,
@@ -80,18 +98,18 @@ impl Extremes {
         let runs = Spread::of(contents, |content, set| {
             set.extend(run_hashes::<4>(content[1..].iter().copied().map(symbol)).map(u32::from));
         });
-        let differences = first_differences(contents);
-        let tally = |overlap: fn(&Spread) -> Overlap, equal_start: Option<&u32>| Tally {
+        let equal_starts = equal_starts(contents);
+        let tally = |overlap: fn(&Spread) -> Overlap, equal_start: u32| Tally {
             lengths: [contents[0].len() as u32; 2],
             name_words: overlap(&name_words),
             classes: Default::default(),
             words: overlap(&words),
             runs: overlap(&runs),
-            equal_start: equal_start.copied().unwrap_or(0),
+            equal_start,
         };
         let mut extremes = Self {
-            least_alike: tally(Spread::least_alike, differences.first()),
-            most_alike: tally(Spread::most_alike, differences.last()),
+            least_alike: tally(Spread::least_alike, *equal_starts.start()),
+            most_alike: tally(Spread::most_alike, *equal_starts.end()),
         };
         for class in 0..CLASSES {
             extremes.tally_class(contents, class);
@@ -100,29 +118,53 @@ impl Extremes {
     }
 
     fn tally_class(&mut self, contents: &[&[u32]], wanted: usize) {
-        let distinct = Spread::of(contents, |content, set| set.extend(elements_of_class(content, wanted)));
+        let distinct =
+            Spread::of(contents, |content, set| set.extend(of_class(content, wanted).map(|element| element & !FIRST)));
+        // Tokens are *missing* if the other side of a pair lacks their text.
+        let mut most_missing = 0;
+        let mut least_missing = u32::MAX;
+        let mut most_shared = 0;
         let mut most_tokens = 0;
-        let mut least_found = u32::MAX;
         for content in contents {
-            let is_common = |element: &u32| distinct.common.binary_search(element).is_ok();
-            most_tokens = most_tokens.max(elements_of_class(content, wanted).count() as u32);
-            least_found = least_found.min(elements_of_class(content, wanted).filter(is_common).count() as u32);
+            let count = |holds: &dyn Fn(u32) -> bool| {
+                of_class(content, wanted).filter(|&element| holds(element)).count() as u32
+            };
+            most_missing = most_missing.max(count(&|element| !distinct.is_in_all(element & !FIRST)));
+            least_missing = least_missing.min(count(&|element| distinct.is_rare(element & !FIRST)));
+            most_shared =
+                most_shared.max(count(&|element| element & FIRST != 0 && !distinct.is_rare(element & !FIRST)));
+            most_tokens = most_tokens.max(count(&|_| true));
         }
-        let tokens = [most_tokens; 2];
-        self.least_alike.classes[wanted] =
-            ClassTally { distinct: distinct.least_alike(), tokens, found: [least_found; 2] };
-        self.most_alike.classes[wanted] = ClassTally { distinct: distinct.most_alike(), tokens, found: tokens };
+        let tally = |distinct: Overlap, missing: u32| ClassTally {
+            distinct,
+            tokens: [most_tokens; 2],
+            found: [most_tokens - missing; 2],
+        };
+        self.least_alike.classes[wanted] = tally(distinct.least_alike(), most_missing);
+        self.most_alike.classes[wanted] =
+            tally(Overlap { shared: most_shared, ..distinct.most_alike() }, least_missing);
     }
 }
 
-fn elements_of_class(content: &[u32], wanted: usize) -> impl Iterator<Item = u32> {
-    content[1..].iter().filter(move |&&element| class(element) == wanted).map(|element| element & !FIRST)
+fn of_class(content: &[u32], wanted: usize) -> impl Iterator<Item = u32> {
+    content[1..].iter().copied().filter(move |&element| class(element) == wanted)
 }
 
-/// The positions at which two shapes may first differ, ascending. A name that differs does so at its first use already.
-fn first_differences(contents: &[&[u32]]) -> Vec<u32> {
-    let first = contents[0];
-    let varies = |position: usize| contents.iter().any(|content| symbol(content[position]) != symbol(first[position]));
-    let positions = (1..first.len()).filter(|&position| first[position] & FIRST != 0 && varies(position));
-    positions.map(|position| position as u32 - 1).collect()
+/// How many symbols two shapes that differ can have equal from the start on.
+fn equal_starts(contents: &[&[u32]]) -> RangeInclusive<u32> {
+    let symbols = Spread::of(contents, |content, set| set.extend(content[1..].iter().copied().map(symbol)));
+    let mut least = u32::MAX;
+    let mut most = 0;
+    for content in contents {
+        // A name that differs does so at its first use already.
+        let first_uses = (0..).zip(&content[1..]).filter(|&(_, element)| element & FIRST != 0);
+        for (position, &element) in first_uses.filter(|&(_, &element)| !symbols.is_in_all(symbol(element))) {
+            least = least.min(position);
+            most = most.max(position);
+            if symbols.is_rare(symbol(element)) {
+                break;
+            }
+        }
+    }
+    least..=most
 }

@@ -12,6 +12,7 @@ use crate::Detector;
 use crate::corpus::read_renamed_sets;
 use crate::dataset::{IndexRequest, RankParameters};
 use crate::results::{Filter, Grouping, Pair, Summary, View};
+use crate::similarity::renamed::pairs_sharing_a_rare_element;
 use crate::similarity::{Names, Rule, Threshold, renamed_sets};
 
 /// A capital letter after `#` is a place for a word. Letters that are equal get the same word.
@@ -25,7 +26,7 @@ const STATEMENTS: [&str; 11] = [
     "int[] t = {#G, 1, 0, 0, #G, 3, 0, 4, #G, 6, 7, 8, #G, 1, 2, 3, #G};",
     "for (Row r : rows) { sum += r.price * r.amount; seen.add(r); }",
     "while (w.hasNext()) out.write(w.take(), buffer, 0);",
-    "w.get#B().get#D().get#E();",
+    "v#A = w.the#B.the#D.the#E;",
     "queue.offer(new Job(name, priority + 1));",
 ];
 const WORDS: [&str; 8] = ["User", "Team", "Order", "Page", "Line", "Cart", "Mail", "Zone"];
@@ -75,9 +76,10 @@ fn the_members_of_a_set_are_clones_within_its_bounds() {
             let members: Vec<&[u32]> = set.iter().map(|&member| all[member]).collect();
             let names = Names::of(&members, rule.mode);
             let Extremes { least_alike, most_alike } = Extremes::of(&members);
+            let tested_singly = pairs_sharing_a_rare_element(&members);
             for (a, b) in (0..4).flat_map(|a| (a + 1..members.len()).map(move |b| (a, b))) {
                 assert_eq!(test.shared(members[a], members[b], 1), Ok(Some(names.shared(a, b))), "seed {seed}");
-                if have_one_shape(members[a], members[b]) {
+                if have_one_shape(members[a], members[b]) || tested_singly.contains(&[a, b]) {
                     continue;
                 }
                 let tally = tally(members[a], members[b]);
@@ -102,10 +104,14 @@ fn sets_of(body: &str, last_body: &str) -> Vec<Vec<usize>> {
 
 #[test]
 fn a_copy_that_has_the_names_in_other_places_stays_out() {
-    let forty = Vec::from_iter(0..40);
-    assert_eq!(sets_of("w.open().read().take#();", "w.open().read().other();"), [Vec::from_iter(0..41)]);
-    // Shifted by one call, it aligns with the others better than position by position.
-    assert_eq!(sets_of("w.open().read().take#();", "w.other().open().read();"), [forty]);
+    assert_eq!(sets_of("send(w.top.left.size#);", "send(w.top.left.other);"), [Vec::from_iter(0..41)]);
+    // Shifted by one member, it aligns with the others better than position by position.
+    assert_eq!(sets_of("send(w.top.left.size#);", "send(w.other.top.left);"), [Vec::from_iter(0..40)]);
+    // The same with rare names: it aligns with the first copy alone, and the test of that pair notices.
+    let body = "send(w.a#.b#.c#); w.open(w.size); w.read(w.count);";
+    assert_eq!(sets_of(body, &body.replace('#', "99")), [Vec::from_iter(0..41)]);
+    let sets = sets_of(body, &body.replace("a#.b#.c#", "other.a100.b100"));
+    assert!(!sets.iter().any(|set| set.contains(&0) && set.contains(&40)), "{sets:?}");
 }
 
 #[test]

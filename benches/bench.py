@@ -23,6 +23,7 @@ SECTIONS: dict[str, tuple[Callable[[Bench], None], list[str]]] = {
     "shards": (headline.shards, ["linux"]),
     "memory": (headline.memory, ["linux"]),
     "copies": (scaling.copies, []),
+    "renamed": (scaling.renamed, []),
     "dedup": (partial(dedup.compare, name="openjdk", corpora=["openjdk"], with_mistakes=True), ["openjdk"]),
     "dedup-real": (partial(dedup.compare, name="real", corpora=scaling.REAL, with_mistakes=False), scaling.REAL),
     "crowd": (dedup.crowd, ["openjdk"]),

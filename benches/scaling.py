@@ -23,6 +23,16 @@ FUNCTION = """int total(const int *values, int count, int limit)
     return sum;
 }
 """
+RENAMED = """def price_{own}(items_{own}, rate):
+    total_{own} = 0
+    for item in items_{own}:
+        if item.count > 3 and item.price > 0:
+            total_{own} += weigh_{called}(item.price, item.count) * rate
+        else:
+            total_{own} += item.price
+    audit.note_{called}(items_{own}, total_{own})
+    return round(total_{own} * 100) / 100
+"""
 
 
 @dataclass(frozen=True)
@@ -167,3 +177,26 @@ def copies(bench: Bench) -> None:
         rows.append([f"{number:,}", pairs, *cost.cells()])
         shutil.rmtree(folder)
     table("Synthetic copies of one function, to the summary", ["Copies", "Pairs", "Wall", "CPU", "Peak memory"], rows)
+
+
+def renamed(bench: Bench) -> None:
+    def check(number: int, folder: Path) -> Cost:
+        bench.empty_work()
+        cost = bench.cognate("check", folder, "--work", bench.work, "--format", "text", "-o", bench.report)
+        if f"1. {number:,} functions" not in bench.report.read_text():
+            sys.exit(f"{number} renamed copies are not one family")
+        return cost
+
+    rows = []
+    for title, renames_calls in (("Name and variables", False), ("Those, and two called functions", True)):
+        folders = {number: bench.folder / f"renamed-{number}" for number in (1_000, 4_000, 10_000)}
+        for number, folder in folders.items():
+            folder.mkdir(exist_ok=True)
+            for index in range(number):
+                (folder / f"{index}.py").write_text(RENAMED.format(own=index, called=index if renames_calls else 0))
+        costs = bench.in_turn(*(partial(check, number, folder) for number, folder in folders.items()))
+        rows.append([title, *(f"{cost.wall:.2f} s" for cost in costs), f"{costs[-1].wall / costs[0].wall:.1f}"])
+        for folder in folders.values():
+            shutil.rmtree(folder)
+    header = ["Renamed", "1,000", "4,000", "10,000", "10,000 over 1,000"]
+    table("Synthetic renamed copies of one function, a file each, to the summary of `check`", header, rows)

@@ -3,7 +3,8 @@
 //! A [`Bundle`] is two sets of blocks, where each block of one pairs with each of the other, all with one similarity
 //! and type. A stored pair of classes is nearly one already. What is left to decide, from containment to the filters,
 //! asks only whether two blocks agree in some key, so the sets are halved by that key until they agree or differ
-//! throughout. The n²/2 pairs of n copies thus come as bundles that hold about n log n blocks in all.
+//! throughout. The n²/2 pairs of n copies thus come as bundles that hold about n log n blocks in all. The copies
+//! in a renamed set are first halved by each name in which they differ, since that decides their similarity.
 
 use std::sync::{Mutex, PoisonError};
 

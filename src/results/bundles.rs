@@ -12,9 +12,10 @@ use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 
 use super::applied_filter::AppliedFilter;
-use super::clones::ClassPair;
+use super::class_pair::ClassPair;
 use super::filter::Scope;
-use super::renamed::{RenamedSet, SCORE_UNKNOWN};
+use super::late_scores::SCORE_UNKNOWN;
+use super::renamed::RenamedSet;
 use super::splitting::{for_each_two_halves, partition, split};
 use super::{Clones, Pair};
 use crate::corpus::repeats_an_outer_pair;

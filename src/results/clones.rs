@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 use anyhow::Result;
 use rayon::prelude::*;
 
+use super::class_pair::ClassPair;
 use super::filter::Filter;
 use super::idioms::Idioms;
 use super::renamed::{Membership, RenamedSet};
@@ -168,15 +169,6 @@ pub struct Pair {
     pub score: u8,
     /// 1, 2 or 3.
     pub clone_type: u8,
-}
-
-/// A stored pair. It stands for each block of one class with each block of the other.
-#[derive(Clone, Copy)]
-pub struct ClassPair {
-    pub classes: [u32; 2],
-    pub shared: u32,
-    pub lengths: [u32; 2],
-    pub score: u8,
 }
 
 /// A result, open for reporting.

@@ -4,7 +4,8 @@ use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::clones::{Class, ClassPair, ClonedBlock, Clones};
+use super::class_pair::ClassPair;
+use super::clones::{Class, ClonedBlock, Clones};
 use super::idioms::Idioms;
 use super::passages::{Passage, PassagePair, StoredFiles};
 use super::repeats::FunctionPairs;

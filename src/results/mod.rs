@@ -9,6 +9,7 @@
 mod applied_filter;
 mod areas;
 mod bundles;
+mod class_pair;
 mod clones;
 mod comparison;
 mod concentration;
@@ -23,6 +24,7 @@ mod filter;
 mod fragments;
 mod group;
 mod idioms;
+mod late_scores;
 mod load;
 mod matches;
 mod mergeable;

@@ -12,7 +12,8 @@ use anyhow::{Context, Result};
 use rayon::prelude::*;
 
 use super::applied_filter::AppliedFilter;
-use super::clones::{ClassPair, Clones};
+use super::class_pair::ClassPair;
+use super::clones::Clones;
 use crate::dataset::Shard;
 use crate::stages::balance;
 

@@ -33,7 +33,7 @@ pub use crowds::crowded;
 pub use join::{Funnel, candidates, join};
 pub use keys::{KeyCounts, Keying};
 pub use measure::Measure;
-pub use mode::{Defaults, Encoder, FULL_SCORE, Lexeme, MAX_RANK, ModeOptions};
+pub use mode::{Defaults, Encoder, FULL_SCORE, Lexeme, MAX_RANK, ModeOptions, PairTest};
 pub use modes::MatchMode;
 pub use renamed::{Name, Names, are_all_clones, renamed_sets};
 pub use rule::Rule;

@@ -12,6 +12,10 @@ pub const MAX_RANK: u32 = u32::MAX / 2 - 3;
 /// The score of equal contents. No pair has a score of 0, which stands for none.
 pub const FULL_SCORE: u8 = 100;
 
+/// An element that up to this many members of a renamed set have is *rare*. The pairs that share one are tested singly,
+/// which is at most 1½ tests for each member that has it.
+pub const RARE_HOLDERS: usize = 4;
+
 pub trait Mode: Sync {
     fn about(&self) -> About;
 

@@ -5,8 +5,9 @@ use std::hash::BuildHasher;
 
 use foldhash::HashMap;
 
+use super::are_all_clones;
 use super::names::{Name, Names, pattern_of};
-use super::{RARE_HOLDERS, are_all_clones};
+use crate::similarity::mode::RARE_HOLDERS;
 use crate::similarity::{MatchMode, Rule};
 
 /// The pairs of up to this many contents are few enough to store.

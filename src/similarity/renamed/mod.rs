@@ -17,9 +17,7 @@ use foldhash::HashMap;
 pub use self::gathering::renamed_sets;
 pub use self::names::{Name, Names};
 use super::Rule;
-
-/// An element that up to this many members have is rare. It then adds at most 1½ pairs to test for each of them.
-pub const RARE_HOLDERS: usize = 4;
+use super::mode::RARE_HOLDERS;
 
 /// Whether every two of these contents are certain to be clones, and to have in common what their `names` say. Only a
 /// rare symbol may be in two columns of those.

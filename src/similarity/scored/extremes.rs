@@ -11,8 +11,7 @@ use super::element::{CLASSES, Class, FIRST, class, header_words, symbol};
 use super::model::Weighed;
 use super::names::hash_names;
 use super::tally::{ClassTally, Overlap, TABLE_ITEMS, Tally, run_hashes, words_in};
-use crate::similarity::mode::ModeOptions;
-use crate::similarity::renamed::RARE_HOLDERS;
+use crate::similarity::mode::{ModeOptions, RARE_HOLDERS};
 
 /// See [`Mode::accepts_all`](crate::similarity::mode::Mode::accepts_all).
 pub fn accepts_all(contents: &[&[u32]], least_shared: u32, options: &ModeOptions) -> bool {

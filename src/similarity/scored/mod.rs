@@ -11,8 +11,6 @@ mod features;
 mod model;
 mod names;
 mod pair_test;
-#[cfg(test)]
-mod renamed_tests;
 mod tally;
 #[cfg(test)]
 mod tests;

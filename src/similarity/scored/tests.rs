@@ -1,3 +1,5 @@
+mod renamed;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
@@ -13,7 +15,7 @@ use crate::language::{Granularity, Languages, ScanOptions, Scanner};
 use crate::{Detector, Findings};
 
 /// The content of each block of a text.
-pub(super) fn contents(language: &str, text: &str) -> Vec<Vec<u32>> {
+fn contents(language: &str, text: &str) -> Vec<Vec<u32>> {
     let (languages, mut scanner) = (Languages::new(&BTreeMap::new(), &BTreeMap::new()).unwrap(), Scanner::default());
     let language = languages.by_name(language).unwrap();
     let scanned =
@@ -23,7 +25,7 @@ pub(super) fn contents(language: &str, text: &str) -> Vec<Vec<u32>> {
     scanned.contents(&limits, |_| 0).iter().map(|(_, content)| content.to_vec()).collect()
 }
 
-pub(super) fn tally(a: &[u32], b: &[u32]) -> Tally {
+fn tally(a: &[u32], b: &[u32]) -> Tally {
     let mut tallier = Tallier::default();
     tallier.start_from(a);
     tallier.tally(b)

@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use super::extremes::Extremes;
-use super::features::FEATURES;
-use super::pair_test::have_one_shape;
-use super::tests::{contents, tally};
+use super::{contents, tally};
 use crate::Detector;
 use crate::corpus::read_renamed_sets;
 use crate::dataset::{IndexRequest, RankParameters};
 use crate::results::{Filter, Grouping, Pair, Summary, View};
 use crate::similarity::renamed::pairs_sharing_a_rare_element;
+use crate::similarity::scored::extremes::Extremes;
+use crate::similarity::scored::features::FEATURES;
+use crate::similarity::scored::pair_test::have_one_shape;
 use crate::similarity::{Names, Rule, Threshold, renamed_sets};
 
 /// A capital letter after `#` is a place for a word. Letters that are equal get the same word.

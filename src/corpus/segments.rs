@@ -131,8 +131,7 @@ pub struct StoredIndex<'a> {
 
 impl<'a> StoredIndex<'a> {
     pub fn new(index: &'a Dataset) -> Result<Self> {
-        let mut renamings: HashMap<u64, PartReader<'a>> =
-            index.parts::<Renamings>().into_iter().map(|reader| (reader.part.label, reader)).collect();
+        let mut renamings = index.parts_by_label::<Renamings>();
         let segment = |(slots, postings): (PartReader<'a>, PartReader<'a>)| {
             let Part { counts, slice, .. } = slots.part;
             Ok(StoredSegment {

@@ -271,6 +271,11 @@ impl Dataset {
         parts.map(|part| PartReader::new(self.canonical_path(), self.kind(), part)).collect()
     }
 
+    /// For a table that has a part for only some labels.
+    pub fn parts_by_label<T: Table>(&self) -> foldhash::HashMap<u64, PartReader<'_>> {
+        self.parts::<T>().into_iter().map(|reader| (reader.part.label, reader)).collect()
+    }
+
     /// A whole table, for the small ones.
     pub fn read<T: Table>(&self) -> Result<T> {
         let mut rows = T::default();

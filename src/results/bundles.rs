@@ -64,10 +64,10 @@ pub fn for_each(clones: &Clones, filter: &AppliedFilter, visit: impl FnMut(Bundl
     };
 
     let visit = Mutex::new(visit);
-    links.for_each_single(|links| {
+    links.for_each_single(|pairs| {
         let visit = &mut *visit.lock().unwrap_or_else(PoisonError::into_inner);
         let (mut a, mut b) = (Vec::new(), Vec::new());
-        for &ClassPair { classes: [class_a, class_b], shared, lengths, score } in links {
+        for &ClassPair { classes: [class_a, class_b], shared, lengths, score } in pairs {
             let likeness = Likeness { score, similarity: clones.rule.similarity(shared, lengths) };
             match (clones.members(class_a), clones.members(class_b)) {
                 (a, b) if a.len() * b.len() <= FEW_PAIRS => splitter.one_by_one(a, b, likeness, visit),

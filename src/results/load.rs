@@ -121,6 +121,16 @@ fn classify(dataset: &Dataset, blocks: u32) -> Result<(Vec<u32>, Vec<Class>)> {
     Ok((class_of, classes))
 }
 
+/// The class of a block, which gets a new one if it is in no stored pair.
+fn ensure_class(block: u32, class_of: &mut [u32], classes: &mut Vec<Class>) -> u32 {
+    let class = &mut class_of[block as usize];
+    if *class == NO_CLASS {
+        *class = classes.len() as u32;
+        classes.push(Class::default());
+    }
+    *class
+}
+
 /// Gives each member of a renamed set a class, and lists those of each set.
 fn gather_renamed(dataset: &Dataset, class_of: &mut [u32], classes: &mut Vec<Class>) -> Result<Vec<RenamedSet>> {
     let rule = dataset.rule()?;
@@ -128,15 +138,12 @@ fn gather_renamed(dataset: &Dataset, class_of: &mut [u32], classes: &mut Vec<Cla
     for contents in read_renamed_sets(dataset)? {
         let mut own = Vec::with_capacity(contents.ids().len());
         for (block, content) in contents.iter() {
-            if class_of[block as usize] == NO_CLASS {
-                class_of[block as usize] = classes.len() as u32;
-                classes.push(Class::default());
-            }
-            let class = &mut classes[class_of[block as usize] as usize];
+            let number = ensure_class(block, class_of, classes);
+            let class = &mut classes[number as usize];
             class.length = content.len() as u32;
             class.degree += contents.ids().len() as u32 - 1;
             class.renamed = Some(Membership { set: sets.len() as u32, row: own.len() as u32 });
-            own.push(class_of[block as usize]);
+            own.push(number);
         }
         sets.push(RenamedSet::new(own, contents, &rule));
     }
@@ -147,9 +154,8 @@ fn gather_renamed(dataset: &Dataset, class_of: &mut [u32], classes: &mut Vec<Cla
 fn add_copies(dataset: &Dataset, copies_are_pairs: bool, class_of: &mut [u32], classes: &mut Vec<Class>) -> Result<()> {
     let copies: Copies = dataset.read()?;
     for ((&block, &same_as), &length) in copies.block.iter().zip(&copies.same_as).zip(&copies.length) {
-        if class_of[same_as as usize] == NO_CLASS && copies_are_pairs {
-            class_of[same_as as usize] = classes.len() as u32;
-            classes.push(Class::default());
+        if copies_are_pairs {
+            ensure_class(same_as, class_of, classes);
         }
         class_of[block as usize] = class_of[same_as as usize];
         if let Some(class) = classes.get_mut(class_of[block as usize] as usize) {
@@ -167,8 +173,8 @@ fn read_corpus(
     is_second_corpus: bool,
 ) -> Result<Vec<(File, Vec<ClonedBlock>)>> {
     let all_extents = tokens.parts::<Extents>();
-    let all_roles = by_label(tokens.parts::<Roles>());
-    let all_clues = by_label(tokens.parts::<StoredClues>());
+    let all_roles = tokens.parts_by_label::<Roles>();
+    let all_clues = tokens.parts_by_label::<StoredClues>();
     let read_part = |(part, ((files, blocks), &first)): (usize, ((PartReader<'_>, PartReader<'_>), &u32))| {
         let label = files.part.label;
         let table: Files = files.read()?;
@@ -197,10 +203,6 @@ fn read_corpus(
     let mut files: Vec<_> = parts.map(read_part).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
     files.par_sort_by(|(a, _), (b, _)| a.path.as_os_str().cmp(b.path.as_os_str()));
     Ok(files)
-}
-
-fn by_label(readers: Vec<PartReader<'_>>) -> foldhash::HashMap<u64, PartReader<'_>> {
-    readers.into_iter().map(|reader| (reader.part.label, reader)).collect()
 }
 
 /// `starts` are the rows at which the files' tokens start, if all of them are stored.

@@ -44,13 +44,17 @@ impl RenamedSet {
     /// Visits its pairs that reach a rule's threshold and score, on all threads. This takes quadratic time.
     pub fn for_each_pair(&self, rule: &Rule, visit: &(impl Fn(&[ClassPair]) -> Result<()> + Sync)) -> Result<()> {
         let lengths = [self.names.length; 2];
+        let required = rule.required(lengths);
         let new_test = || rule.mode.pair_test(&rule.options);
         (0..self.classes.len()).into_par_iter().try_for_each_init(new_test, |test, a| {
             let mut pairs = Vec::new();
             for b in a + 1..self.classes.len() {
                 let shared = self.names.shared(a, b);
-                let score = self.score(a, b, test.as_mut());
-                if shared >= rule.required(lengths) && Some(score) >= rule.options.min_score {
+                if shared < required {
+                    continue;
+                }
+                let score = test.score_given(self.contents.get(a), self.contents.get(b), shared);
+                if Some(score) >= rule.options.min_score {
                     pairs.push(ClassPair { classes: [self.classes[a], self.classes[b]], shared, lengths, score });
                 }
             }

@@ -1,4 +1,6 @@
 //! Finding the renamed sets among the contents of a slice. The choice decides only how much work is saved.
+//!
+//! Members must have one *frame*, which is a shape with its names blanked, and one pattern, which `names.rs` explains.
 
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;

@@ -125,14 +125,21 @@ impl Extremes {
         let mut most_shared = 0;
         let mut most_tokens = 0;
         for content in contents {
-            let count = |holds: &dyn Fn(u32) -> bool| {
-                of_class(content, wanted).filter(|&element| holds(element)).count() as u32
-            };
-            most_missing = most_missing.max(count(&|element| !distinct.is_in_all(element & !FIRST)));
-            least_missing = least_missing.min(count(&|element| distinct.is_rare(element & !FIRST)));
-            most_shared =
-                most_shared.max(count(&|element| element & FIRST != 0 && !distinct.is_rare(element & !FIRST)));
-            most_tokens = most_tokens.max(count(&|_| true));
+            let mut tokens = 0;
+            let mut may_be_missing = 0;
+            let mut missing = 0;
+            let mut may_be_shared = 0;
+            for element in of_class(content, wanted) {
+                let is_rare = distinct.is_rare(element & !FIRST);
+                tokens += 1;
+                may_be_missing += u32::from(!distinct.is_in_all(element & !FIRST));
+                missing += u32::from(is_rare);
+                may_be_shared += u32::from(element & FIRST != 0 && !is_rare);
+            }
+            most_missing = most_missing.max(may_be_missing);
+            least_missing = least_missing.min(missing);
+            most_shared = most_shared.max(may_be_shared);
+            most_tokens = most_tokens.max(tokens);
         }
         let tally = |distinct: Overlap, missing: u32| ClassTally {
             distinct,

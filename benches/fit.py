@@ -16,6 +16,10 @@ Array = NDArray[np.float64]
 LABELS = Path(__file__).parent / "labels/scored.csv"
 WEIGHTS = Path(__file__).parent.parent / "src/similarity/scored/weights.rs"
 RIDGE = 0.03
+# A false pair costs a user more than a missed one does.
+COST_OF_A_FALSE_PAIR = 1.5
+# What the two sides do not share can only speak against a pair. Every other feature can only speak for it.
+AGAINST = {"swapped_calls", "other_checks", "other_branches", "foreign_strings"}
 SCORES = [50, 60, 70, 80, 90]
 
 
@@ -26,10 +30,11 @@ def chances(features: Array, weights: Array) -> Array:
 def fit(features: Array, labels: Array) -> Array:
     """Logistic regression by Newton's method. The last feature is the constant, which has no penalty."""
     weights, penalty = np.zeros(features.shape[1]), np.diag([RIDGE] * (features.shape[1] - 1) + [0.0])
+    costs = np.where(labels == 1, 1, COST_OF_A_FALSE_PAIR)
     for _ in range(25):
         chance = chances(features, weights)
-        curvature = (features.T * (chance * (1 - chance))) @ features + penalty
-        weights += np.linalg.solve(curvature, features.T @ (labels - chance) - penalty @ weights)
+        curvature = (features.T * (costs * chance * (1 - chance))) @ features + penalty
+        weights += np.linalg.solve(curvature, features.T @ (costs * (labels - chance)) - penalty @ weights)
     return weights
 
 
@@ -61,7 +66,10 @@ def main() -> None:
     names = columns[columns.index("clone") + 1 :]
     features = np.array([[int(row[name]) / 1000 for name in names] + [1.0] for row in rows])
     labels = np.array([float(row["clone"]) for row in rows])
-    fitted = source(names, fit(features, labels))
+    weights = fit(features, labels)
+    if wrong := [name for name, weight in zip(names, weights, strict=False) if (weight < 0) != (name in AGAINST)]:
+        sys.exit(f"the weights of {wrong} have the wrong sign for what they mean; mend or drop those features")
+    fitted = source(names, weights)
     if sys.argv[1:] == ["--check"]:
         sys.exit(0 if fitted == WEIGHTS.read_text() else f"{WEIGHTS} is not fitted to {LABELS}; run {sys.argv[0]}")
     WEIGHTS.write_text(fitted)

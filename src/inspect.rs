@@ -76,7 +76,7 @@ fn settings(dataset: &Dataset) -> Result<String> {
     let options = dataset.parameters().rank.map_or(&[][..], |rank| rank.mode.about().options);
     let shown = [
         ("tokenize", &["from", "granularity", "encoding"][..]),
-        ("rank", &["match", "min_lines", "min_tokens", "max_tokens"]),
+        ("rank", &["match", "min_lines", "min_tokens", "max_tokens", "seed_tokens"]),
         ("index", &["threshold"]),
         ("index", options),
     ];

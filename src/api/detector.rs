@@ -200,10 +200,11 @@ impl Detector {
         self.warn_of_unused_flags(&index)?;
         query::first_edition_warning(&index).inspect(|warning| self.execution.observer.warn(warning));
         let indexed = index.rule()?.threshold;
+        let wanted = self.index.threshold.filter(|&wanted| !index.parameters().leaves_out_advice_at(wanted));
         check_for_fragments(
             index.parameters().granularity(),
             Measure::default(),
-            &[indexed, self.index.threshold.unwrap_or(indexed)],
+            &[indexed, wanted.unwrap_or(indexed)],
         )?;
         if let Some(lowest) = self.index.threshold.filter(|&lowest| lowest < indexed) {
             fail!(WrongDataset, "{} was indexed at {indexed}; for {lowest}, run `cognate index` again", path.display());
@@ -220,7 +221,7 @@ impl Detector {
         for stage in 0..2 {
             for (key, value) in asked[stage].as_object().into_iter().flatten() {
                 let (flag, used) = (key.replace('_', "-"), &stored[stage][key]);
-                if !["threshold", "folds_renamings"].contains(&key.as_str())
+                if !["threshold", "folds_renamings", "sure", "scoring"].contains(&key.as_str())
                     && value != used
                     && *value != defaults[stage][key]
                 {

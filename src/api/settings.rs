@@ -12,7 +12,7 @@ use crate::pipeline::slurm;
 use crate::results::Filter;
 use crate::similarity::{FULL_SCORE, Measure};
 use crate::stages::tokenize::Request;
-use crate::stages::{Execution, Observer, default_memory};
+use crate::stages::{Execution, Unobserved, default_memory};
 
 /// Finds clones. Each setting is that of the `cognate run` flag of its name, with the same default.
 ///
@@ -36,11 +36,6 @@ pub struct Detector {
     pub(crate) slurm: Option<slurm::Settings>,
     pub(crate) execution: Execution,
 }
-
-/// A program learns of skipped files from its findings.
-struct Unobserved;
-
-impl Observer for Unobserved {}
 
 pub(super) fn invalid(cause: String) -> Error {
     Error(fault!(Settings, "{cause}"))

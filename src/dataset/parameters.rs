@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use super::counts::Counts;
 use crate::error::{fail, fault};
 use crate::language::{CustomLanguage, Granularity, ScanOptions};
-use crate::similarity::fragment::FragmentRule;
-use crate::similarity::{Defaults, MatchMode, Measure, ModeOptions, Rule, Threshold};
+use crate::similarity::fragment::{FragmentRule, Windows};
+use crate::similarity::{Defaults, MatchMode, Measure, ModeOptions, Rule, Scoring, SureLimits, Threshold};
 use crate::source::table::Columns;
 use crate::source::{self, Limits, Skip};
 
@@ -77,6 +77,9 @@ pub struct RankParameters {
     pub min_lines: u32,
     pub min_tokens: u32,
     pub max_tokens: Option<u32>,
+    /// A second length of equal runs that fragments grow from, beside `min_tokens`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seed_tokens: Option<u32>,
 }
 
 impl RankParameters {
@@ -84,13 +87,13 @@ impl RankParameters {
         FragmentRule {
             threshold: self.mode.fragment_threshold(threshold),
             min_lines: self.min_lines,
-            tokens: self.window()..=self.max_tokens.unwrap_or(u32::MAX),
+            tokens: self.min_tokens.max(1)..=self.max_tokens.unwrap_or(u32::MAX),
+            windows: self.windows(),
         }
     }
 
-    /// The equal tokens that a pair of fragments starts from.
-    pub fn window(&self) -> u32 {
-        self.min_tokens.max(1)
+    pub fn windows(&self) -> Windows {
+        Windows::new(self.min_tokens.max(1), self.seed_tokens)
     }
 
     pub fn checked(self) -> Result<Self> {
@@ -107,7 +110,7 @@ impl RankParameters {
 
 impl Default for RankParameters {
     fn default() -> Self {
-        Self { mode: MatchMode::default(), min_lines: 6, min_tokens: 50, max_tokens: None }
+        Self { mode: MatchMode::default(), min_lines: 6, min_tokens: 50, max_tokens: None, seed_tokens: None }
     }
 }
 
@@ -119,6 +122,8 @@ pub struct IndexParameters {
     pub floor: Threshold,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub min_score: Option<u8>,
+    #[serde(default, skip_serializing_if = "Scoring::is_first")]
+    pub scoring: Scoring,
     /// The most tokens that a segment should hold.
     pub segment_tokens: u64,
     /// For `dedup`: blocks with very many clones get segments of their own, which are not joined with each other.
@@ -127,6 +132,9 @@ pub struct IndexParameters {
     /// For `check`: many renamed copies of one function are stored as a set, and their pairs are not.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub folds_renamings: bool,
+    /// For `check`: the pairs below these limits are advice.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sure: Option<SureLimits>,
 }
 
 /// [`IndexParameters`] as a user gives them. The match mode fills in the rest.
@@ -138,6 +146,7 @@ pub struct IndexRequest {
     pub min_score: Option<u8>,
     pub segment_tokens: u64,
     pub folds_renamings: bool,
+    pub sure: Option<SureLimits>,
 }
 
 impl Default for IndexRequest {
@@ -149,6 +158,7 @@ impl Default for IndexRequest {
             min_score: None,
             segment_tokens: 16 << 20,
             folds_renamings: false,
+            sure: None,
         }
     }
 }
@@ -163,9 +173,11 @@ impl IndexRequest {
             measure,
             floor,
             min_score,
+            scoring: if min_score.is_some() { Scoring::Second } else { Scoring::First },
             segment_tokens,
             sets_crowds_apart: false,
             folds_renamings: self.folds_renamings,
+            sure: self.sure,
         }
     }
 }
@@ -173,11 +185,11 @@ impl IndexRequest {
 impl IndexParameters {
     /// Fails on options that the match mode has no meaning for.
     pub fn rule(&self, rank: &RankParameters) -> Result<Rule> {
-        let Self { threshold, measure, floor, min_score, .. } = *self;
+        let Self { threshold, measure, floor, min_score, scoring, .. } = *self;
         if min_score.is_some() && rank.mode.defaults().min_score.is_none() {
             fail!(Settings, "--match {:?} gives no scores; leave out --min-score, or give --match scored", rank.mode);
         }
-        let options = ModeOptions { measure, floor, min_score, has_length_limit: rank.max_tokens.is_some() };
+        let options = ModeOptions { measure, floor, min_score, scoring, has_length_limit: rank.max_tokens.is_some() };
         rank.mode.check(&options).map_err(|refusal| fault!(Settings, "{refusal}"))?;
         Ok(Rule { mode: rank.mode, threshold, options })
     }
@@ -208,6 +220,17 @@ pub struct Parameters {
 impl Parameters {
     pub fn granularity(&self) -> Granularity {
         self.tokenize.scan.granularity
+    }
+
+    /// `None` if every pair is sure.
+    pub fn sure(&self) -> Option<SureLimits> {
+        self.index?.sure
+    }
+
+    /// Whether asking for a threshold means asking for the sure pairs of a result that has advice too.
+    pub fn leaves_out_advice_at(&self, threshold: Threshold) -> bool {
+        let Some(index) = self.index else { return false };
+        threshold != index.threshold && index.sure.is_some_and(|sure| sure.threshold == threshold)
     }
 }
 

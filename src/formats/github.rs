@@ -31,7 +31,7 @@ pub fn write(view: &View<'_>, presentation: &Presentation, out: Out<'_>) -> Resu
         writeln!(out, "::{level} file={file},line={first},endLine={last},title={title}::{text}")
     };
     let (level, title, pairs): (_, _, Vec<Pair>) = if view.is_against_baseline {
-        ("error", "New copy", summary.new_clones(view))
+        ("error", "New copy", [summary.new_clones(view), view.advice.clone()].concat())
     } else {
         let groups = summary.groups.iter().take(presentation.top.unwrap_or(GROUPS));
         ("warning", "Copied code", groups.flat_map(|group| summary.members(group).skip(1)).collect())
@@ -45,7 +45,13 @@ pub fn write(view: &View<'_>, presentation: &Presentation, out: Out<'_>) -> Resu
             original.start_line,
             wording::likeness(&pair)
         );
-        let advice = if view.change.is_some() { format!(" {}", wording::HOW_TO_ACCEPT) } else { String::new() };
+        let call =
+            clones.call(pair.a, pair.b).map(|call| format!(" You could {}.", wording::call(call, wording::ticked)));
+        let text = text + &call.unwrap_or_default();
+        let is_advice = !clones.is_sure(&pair);
+        let level = if is_advice { "notice" } else { level };
+        let advice =
+            if view.change.is_some() && !is_advice { format!(" {}", wording::HOW_TO_ACCEPT) } else { String::new() };
         annotate(level, title, pair.a, [block.start_line, block.end_line], text + &advice)?;
     }
     for &LeftBehind { blocks: [edited, copy], lines } in &view.left_behind {

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::csv::{four_decimals, push_similarity};
 use super::screen::{Out, Presentation};
 use crate::escape;
-use crate::results::{Clones, Differences, Grouping, Holds, LeftBehind, Summary, View};
+use crate::results::{Call, Clones, Differences, Evidence, Grouping, Holds, LeftBehind, Pair, Summary, View};
 use crate::source::{PassedOver, Role};
 
 #[derive(Serialize)]
@@ -31,6 +31,12 @@ struct Side<'a> {
     whole_file: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     functions: Option<&'a [Box<str>]>,
+    /// For a fragment that is all the work of the function `name`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    body: bool,
+    /// For a member of a family, or a new copy, that repeats such a body.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    call: Option<Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     code: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -52,9 +58,19 @@ impl<'a> Side<'a> {
             fragment: block.is_fragment,
             whole_file: block.holds == Holds::File,
             functions: if let Holds::Functions(names) = &block.holds { Some(names) } else { None },
+            body: matches!(block.holds, Holds::Body(_)),
+            call: None,
             code: None,
             code_unavailable: None,
         }
+    }
+
+    fn calling(self, clones: &Clones, call: Option<Call<'_>>) -> Self {
+        let describe = |Call { function, body, fits }: Call<'_>| {
+            let path = escape::path(&clones.file_of(body).path);
+            json!({ "function": function, "path": path, "line": clones.block(body).start_line, "fits": fits })
+        };
+        Self { call: call.map(describe), ..self }
     }
 }
 
@@ -71,6 +87,12 @@ struct RankedGroup<'a> {
     differences: Option<Differences>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     related: Vec<Side<'a>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    advice: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    priority: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    evidence: Option<&'a Evidence>,
 }
 
 pub fn write_lines(views: &[View<'_>], _: &Presentation, out: Out<'_>) -> Result<()> {
@@ -90,14 +112,19 @@ pub fn write_documents(views: &[View<'_>], presentation: &Presentation, out: Out
 
 fn write_document(view: &View<'_>, top: usize, out: Out<'_>) -> Result<()> {
     let (clones, rule) = (view.clones, view.filter.rule);
+    let has_advice = view.filter.sure.is_none();
+    let size = clones.parameters.rank.map(|_| clones.least_size(has_advice));
     let mut settings = json!({
         "threshold": rule.threshold,
         "match": rule.mode,
         "measure": rule.options.measure,
         "granularity": clones.granularity(),
-        "min_lines": clones.parameters.rank.map(|rank| rank.min_lines),
-        "min_tokens": clones.parameters.rank.map(|rank| rank.min_tokens),
+        "min_lines": size.map(|size| size.lines),
+        "min_tokens": size.map(|size| size.tokens),
     });
+    if let Some(sure) = clones.parameters.sure().filter(|_| has_advice) {
+        settings["sure"] = json!(sure);
+    }
     if let Some(score) = rule.options.min_score {
         settings["min_score"] = score.into();
     }
@@ -131,13 +158,16 @@ fn write_document(view: &View<'_>, top: usize, out: Out<'_>) -> Result<()> {
 
 fn write_change(view: &View<'_>, out: &mut dyn Write) -> Result<()> {
     let side = |block: u32| Side::of(view.clones, block);
-    let new = Summary::of(view)?.new_clones(view).into_iter().map(|pair| {
-        json!({ "copy": side(pair.a), "original": side(pair.b), "similarity": four_decimals(pair.similarity), "type": pair.clone_type })
-    });
+    let describe = |pair: &Pair| {
+        let copy = side(pair.a).calling(view.clones, view.clones.call(pair.a, pair.b));
+        json!({ "copy": copy, "original": side(pair.b), "similarity": four_decimals(pair.similarity), "type": pair.clone_type })
+    };
+    let new: Value = Summary::of(view)?.new_clones(view).iter().map(describe).collect();
+    let advice: Value = view.advice.iter().map(describe).collect();
     let left_behind = view.left_behind.iter().map(|&LeftBehind { blocks: [edited, copy], lines }| {
         json!({ "edited": side(edited), "edited_line": lines[0], "copy": side(copy), "copy_line": lines[1] })
     });
-    Ok(writeln!(out, "\"new\":{},\n\"left_behind\":{},", Value::from_iter(new), Value::from_iter(left_behind))?)
+    Ok(writeln!(out, "\"new\":{new},\n\"left_behind\":{},\n\"advice\":{advice},", Value::from_iter(left_behind))?)
 }
 
 fn write_summary(clones: &Clones, summary: &Summary, top: usize, out: &mut dyn Write) -> Result<()> {
@@ -164,6 +194,7 @@ fn write_summary(clones: &Clones, summary: &Summary, top: usize, out: &mut dyn W
     let groups: Vec<_> = summary.groups.iter().take(top).collect();
     for ((rank, group), differences) in (1..).zip(&groups).zip(Differences::of(clones, &groups)) {
         let [min_similarity, max_similarity] = group.similarity.map(four_decimals);
+        let members = group.blocks.iter().zip(clones.calls_in(group));
         let group = RankedGroup {
             rank,
             lines_saved: group.lines_saved,
@@ -171,9 +202,12 @@ fn write_summary(clones: &Clones, summary: &Summary, top: usize, out: &mut dyn W
             min_similarity,
             max_similarity,
             types: group.types().collect(),
-            blocks: group.blocks.iter().map(|&block| Side::of(clones, block)).collect(),
+            blocks: members.map(|(&block, call)| Side::of(clones, block).calling(clones, call)).collect(),
             differences,
             related: group.related.iter().map(|pair| Side::of(clones, pair.a)).collect(),
+            advice: group.is_advice,
+            priority: group.priority.as_ref().map(|priority| priority.points),
+            evidence: group.priority.as_ref().map(|priority| &priority.evidence),
         };
         write!(out, "{}\n{}", if rank > 1 { "," } else { "" }, serde_json::to_string(&group)?)?;
     }

@@ -9,7 +9,7 @@ use super::screen::{Out, Presentation};
 use super::set_aside;
 use super::wording::{self, count};
 use crate::escape::{markdown_block, markdown_cell, markdown_span};
-use crate::results::{Clones, Differences, LeftBehind, Pair, Summary, View, percent};
+use crate::results::{Call, Clones, Differences, LeftBehind, Pair, Summary, View, percent};
 
 const GROUPS: usize = 20;
 const MEMBERS: usize = 10;
@@ -31,6 +31,10 @@ fn write_groups(view: &View<'_>, top: usize, out: &mut dyn Write) -> Result<()> 
         let new = summary.new_clones(view);
         writeln!(out, "## {}", wording::new_clones(view, new.len()))?;
         write_pairs(clones, &new, out)?;
+        if !view.advice.is_empty() {
+            writeln!(out, "\n## {}", wording::advice(view))?;
+            write_pairs(clones, &view.advice, out)?;
+        }
         return write_left_behind(view, out);
     }
     writeln!(out, "## {}\n", wording::pairs(view, &summary))?;
@@ -66,6 +70,8 @@ fn write_groups(view: &View<'_>, top: usize, out: &mut dyn Write) -> Result<()> 
         if shown < group.blocks.len() {
             writeln!(out, "\nAnd {} more.", HumanCount((group.blocks.len() - shown) as u64))?;
         }
+        let calls = group.blocks.iter().zip(clones.calls_in(group)).take(shown);
+        write_calls(clones, calls.filter_map(|(&block, call)| Some((block, call?))), out)?;
         if !group.related.is_empty() {
             let places: Vec<String> =
                 group.related.iter().map(|pair| markdown_span(&wording::place(clones, pair.a))).collect();
@@ -73,7 +79,7 @@ fn write_groups(view: &View<'_>, top: usize, out: &mut dyn Write) -> Result<()> 
         }
     }
     if summary.groups.len() > top {
-        writeln!(out, "\nLeft out: {}; `--top` shows more.", count(summary.groups.len() - top, "smaller group"))?;
+        writeln!(out, "\nLeft out: {}; `--top` shows more.", count(summary.groups.len() - top, "further group"))?;
     }
     Ok(())
 }
@@ -122,6 +128,20 @@ fn write_pairs(clones: &Clones, pairs: &[Pair], out: &mut dyn Write) -> Result<(
     }
     for pair in pairs {
         writeln!(out, "| {} | {} | {} |", cells(clones, pair.a), cells(clones, pair.b), figures(pair))?;
+    }
+    write_calls(clones, pairs.iter().filter_map(|pair| Some((pair.a, clones.call(pair.a, pair.b)?))), out)
+}
+
+/// Each block with what it could call.
+fn write_calls<'a>(clones: &Clones, calls: impl Iterator<Item = (u32, Call<'a>)>, out: &mut dyn Write) -> Result<()> {
+    for (index, (block, call)) in calls.enumerate() {
+        let gap = if index == 0 { "\n" } else { "" };
+        writeln!(
+            out,
+            "{gap}- {}: {}",
+            markdown_span(&wording::place(clones, block)),
+            wording::call(call, markdown_span)
+        )?;
     }
     Ok(())
 }

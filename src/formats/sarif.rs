@@ -55,7 +55,7 @@ pub fn write(view: &View<'_>, presentation: &Presentation, out: Out<'_>) -> Resu
     let blocks: Vec<_> = blocks.filter(|(.., pair)| view.is_about(pair.a) && seen.insert(pair.a)).take(most).collect();
 
     let left_out = summary.cloned_blocks().filter(|&block| view.is_about(block)).count() - blocks.len();
-    let notice = format!("Left out: {} in the smallest groups. --top all writes them.", count(left_out, "result"));
+    let notice = format!("Left out: {} in the last groups. --top all writes them.", count(left_out, "result"));
     let notices = Vec::from_iter((left_out > 0).then(|| json!({ "level": "warning", "message": { "text": notice } })));
     let run = Run {
         tool: tool(),
@@ -128,6 +128,9 @@ impl Results<'_> {
         let (similarity, clone_type) = (percent(closest.similarity), closest.clone_type);
         let mut text =
             format!("{subject} is {similarity}% similar to [{}](1), a clone of type {clone_type}.", literal(&target));
+        if let Some(call) = clones.call(block, closest.b) {
+            text += &format!(" You could {}.", wording::call(call, |name| format!("'{}'", literal(name))));
+        }
         if group.blocks.len() > 2 {
             text += &format!(" Its group has {}.", count(group.blocks.len(), noun));
         }
@@ -135,7 +138,7 @@ impl Results<'_> {
         let mut result = json!({
             "ruleId": RULE,
             "ruleIndex": 0,
-            "level": "warning",
+            "level": if clones.is_sure(&closest) { "warning" } else { "note" },
             "message": { "text": text },
             "locations": [{ "physicalLocation": self.first_line(block) }],
             "relatedLocations": related.collect::<Vec<_>>(),

@@ -11,13 +11,13 @@ use super::screen::{FAINT, Out, PLACE, Presentation, STRONG, padded};
 use super::wording::{self, count};
 use super::{Screen, set_aside, side_by_side};
 use crate::escape;
-use crate::results::{Clones, Differences, Excerpts, Group, LeftBehind, Pair, Summary, View, percent};
+use crate::results::{
+    Call, Clones, Differences, Excerpts, Group, LeftBehind, Pair, Summary, View, WORTH_LISTING, percent,
+};
 
 /// The groups that a file or a pipe gets by default.
 const GROUPS: usize = 10;
-/// Of more than [`GROUPS`] families, `check` lists only those that would save this many lines.
-const LINES_WORTH_LISTING: u64 = 5;
-/// It lists this many however little they would save.
+/// Of more than [`GROUPS`] families, `check` lists only those that are worth it, and this many in any case.
 const LEAST_FAMILIES: usize = 3;
 const NEW_CLONES: usize = 50;
 /// A larger group shows one fewer than this, and a line for the rest.
@@ -45,8 +45,8 @@ pub fn write(views: &[View<'_>], presentation: &Presentation, out: Out<'_>) -> R
     // The hint, the line after it and the next prompt need rows too.
     let mut rows = screen.rows.map(|rows| rows.saturating_sub(height(&totals, screen) + 4));
     let mut shown = 0;
-    let has_many = view.clones.filter.only_mergeable && summary.groups.len() > GROUPS;
-    let is_minor = |group: &Group| has_many && group.is_family() && group.lines_saved < LINES_WORTH_LISTING;
+    let has_many = summary.groups.len() > GROUPS;
+    let is_minor = |group: &Group| has_many && group.priority.as_ref().is_some_and(|own| own.points < WORTH_LISTING);
     for (rank, group) in (1..).zip(&summary.groups) {
         let most = if presentation.top == Some(usize::MAX) { usize::MAX } else { MEMBERS };
         let lines = group_lines(view.clones, &summary, rank, group, most, screen);
@@ -67,7 +67,10 @@ pub fn write(views: &[View<'_>], presentation: &Presentation, out: Out<'_>) -> R
         let rest = match summary.groups.len() - shown {
             0 => String::new(),
             rest if is_minor(&summary.groups[shown]) => {
-                format!("{} more that would save little: --top N or --top all.\n", HumanCount(rest as u64))
+                format!(
+                    "{} more that are less likely to be worth merging: --top N or --top all.\n",
+                    HumanCount(rest as u64)
+                )
             }
             rest => format!("{} more: --top N or --top all. ", HumanCount(rest as u64)),
         };
@@ -88,8 +91,17 @@ fn write_new_clones(view: &View<'_>, new: &[Pair], presentation: &Presentation, 
     if shown < new.len() {
         writeln!(out, "\n{}", screen.paint(FAINT, format_args!("{} more: --top all", new.len() - shown)))?;
     }
-    write_left_behind(view, !new.is_empty(), screen, out)?;
-    let gap = if new.is_empty() && view.left_behind.is_empty() { "" } else { "\n" };
+    if !view.advice.is_empty() {
+        writeln!(out, "{}{}", if new.is_empty() { "" } else { "\n" }, screen.paint(STRONG, wording::advice(view)))?;
+        let shown = view.advice.len().min(presentation.top.unwrap_or(GROUPS));
+        write_by_first_block(view, &view.advice[..shown], screen, out)?;
+        if shown < view.advice.len() {
+            writeln!(out, "\n{}", screen.paint(FAINT, format_args!("{} more: --top all", view.advice.len() - shown)))?;
+        }
+    }
+    let has_copies = !new.is_empty() || !view.advice.is_empty();
+    write_left_behind(view, has_copies, screen, out)?;
+    let gap = if has_copies || !view.left_behind.is_empty() { "\n" } else { "" };
     let total = wording::new_clones(view, new.len());
     let omissions: String = set_aside::omissions(view).into_iter().map(|line| line + "\n").collect();
     Ok(writeln!(out, "{gap}{}\n{omissions}{}", screen.paint(STRONG, total), last_line(view.clones, presentation))?)
@@ -186,7 +198,8 @@ fn group_lines(
         members[0].1.clear();
     }
     let mut lines = vec![heading];
-    lines.extend(block_lines(clones, &members, screen));
+    let rows = block_lines(clones, &members, screen).into_iter().zip(clones.calls_in(group));
+    lines.extend(rows.map(|(row, call)| row + &painted_call(call, screen)));
     if let rest @ [_, ..] = &group.blocks[shown..] {
         let files = rest.iter().map(|&block| &clones.file_of(block).path).collect::<BTreeSet<_>>().len();
         let more = format!("and {} more in {}", HumanCount(rest.len() as u64), count(files, "file"));
@@ -233,6 +246,11 @@ fn block_lines(clones: &Clones, blocks: &[(u32, String)], screen: &Screen) -> Ve
         format!("   {}  {label}{}", screen.paint(FAINT, figures), painted_place(clones, block, screen))
     };
     blocks.iter().map(line).collect()
+}
+
+/// What follows the place of a passage that could call a function.
+fn painted_call(call: Option<Call<'_>>, screen: &Screen) -> String {
+    call.map(|call| format!("  {}", screen.paint(STRONG, wording::call(call, wording::ticked)))).unwrap_or_default()
 }
 
 fn painted_place(clones: &Clones, block: u32, screen: &Screen) -> String {
@@ -282,7 +300,8 @@ fn write_by_first_block(view: &View<'_>, pairs: &[Pair], screen: &Screen, out: &
     for (index, pairs) in pairs.chunk_by(|one, next| one.a == next.a).enumerate() {
         let (gap, query) = (if index > 0 { "\n" } else { "" }, pairs[0].a);
         let label = screen.paint(STRONG, escape::terminal(&clones.block(query).label()));
-        writeln!(out, "{gap}{}", format!("{}  {label}", painted_place(clones, query, screen)).trim_end())?;
+        let call = painted_call(clones.call(query, pairs[0].b), screen);
+        writeln!(out, "{gap}{}{call}", format!("{}  {label}", painted_place(clones, query, screen)).trim_end())?;
         let found: Vec<_> = pairs.iter().map(|pair| (pair.b, figures(pair, wording::uses_words(view)))).collect();
         writeln!(out, "{}", block_lines(clones, &found, screen).join("\n"))?;
     }

@@ -9,7 +9,7 @@ use indicatif::HumanCount;
 use crate::error::fault;
 use crate::escape;
 use crate::language::Granularity;
-use crate::results::{Clones, Differences, Group, Grouping, Holds, Pair, Summary, View, percent};
+use crate::results::{Call, Clones, Differences, Group, Grouping, Holds, Pair, Summary, View, percent};
 use crate::similarity::{MatchMode, Measure};
 use crate::source::{real_path, without_dots};
 
@@ -130,6 +130,25 @@ pub fn likeness_in_words(pair: &Pair) -> String {
     }
 }
 
+/// ``call `parse_port` here``. `quote` keeps the name as text, and marks it as code.
+pub fn call(call: Call<'_>, quote: impl Fn(&str) -> String) -> String {
+    let name = quote(call.function);
+    if call.fits { format!("call {name} here") } else { format!("adapt {name} and call it here") }
+}
+
+/// A name between backticks, for plain text.
+pub fn ticked(name: &str) -> String {
+    format!("`{}`", escape::terminal(name))
+}
+
+/// `Advice: 2 small or much edited copies, which fail no gate`.
+pub fn advice(view: &View<'_>) -> String {
+    match view.advice.len() {
+        1 => "Advice: 1 small or much edited copy, which fails no gate".to_owned(),
+        copies => format!("Advice: {} small or much edited copies, which fail no gate", HumanCount(copies as u64)),
+    }
+}
+
 /// `2 copies were left behind`.
 pub fn left_behind(view: &View<'_>) -> String {
     match view.left_behind.iter().map(|one| one.blocks[1]).collect::<BTreeSet<_>>().len() {
@@ -164,7 +183,10 @@ fn family(clones: &Clones, group: &Group) -> String {
     let types = listed(&group.types().map(type_name).collect::<Vec<_>>());
     // The estimate for code that was judged takes off all that is in doubt, so a reader should expect more.
     let at_least = if clones.filter.only_mergeable { "at least " } else { "" };
-    format!("{blocks}, {at_least}{} to save, {types}", count(group.lines_saved, "line"))
+    let priority =
+        group.priority.as_ref().map(|priority| format!("; priority {}", priority.points)).unwrap_or_default();
+    let advice = if group.is_advice { ", advice" } else { "" };
+    format!("{blocks}, {at_least}{} to save, {types}{priority}{advice}", count(group.lines_saved, "line"))
 }
 
 /// For a chain, `3 functions, 40 lines to save, 85–100% similar, types 1 and 3`.
@@ -250,7 +272,8 @@ pub fn cloned_lines(clones: &Clones, summary: &Summary) -> String {
         _ => format!("{} in functions", count(summary.lines, "line")),
     };
     let corpus = if clones.has_second_corpus { " of the new code" } else { "" };
-    format!("{} of {whole}{corpus}", HumanCount(summary.cloned_lines))
+    let advice = if summary.has_advice() { ", without advice" } else { "" };
+    format!("{} of {whole}{corpus}{advice}", HumanCount(summary.cloned_lines))
 }
 
 /// What was read and compared, and what was not.

@@ -14,12 +14,13 @@ use crate::error::{fail, fault};
 use crate::escape;
 use crate::formats::wording;
 use crate::language::Edition;
-use crate::results::{Clones, Summary, View};
+use crate::results::{Clones, LeastSize, Summary, View};
 use crate::source::{self, without_dots};
 
 const VERSION: u32 = 1;
-/// The rules of a baseline that knows templates, all of today's roles, and fragments that are cut for a reader.
-const RULES: u32 = 1;
+/// The rules of a baseline that knows templates, all of today's roles and scores, and fragments that grow from short seeds
+/// and are cut for a reader.
+const RULES: u32 = 2;
 /// The first key, by which a baseline is known even with a merge conflict in it.
 const MARKER: &str = "cognate_baseline";
 
@@ -62,10 +63,10 @@ pub struct Baseline {
 }
 
 impl Baseline {
-    /// The baseline that the file at `path` would hold for these pairs.
+    /// The baseline that the file at `path` would hold for these pairs. Advice is no part of it.
     pub fn of(view: &View<'_>, path: &Path) -> Result<Self> {
         // An edit may end a pair of functions and leave that of the blocks in them, which is not new.
-        let mut view = view.clone();
+        let mut view = view.clone().without_advice();
         view.filter.drops_repeats = false;
         let clones = view.clones;
         let blocks: Vec<u32> = Summary::of(&view)?.cloned_blocks().filter(|&block| view.is_about(block)).collect();
@@ -79,8 +80,8 @@ impl Baseline {
                 blanked: format!("{:016x}", block.blanked_hash),
             }
         };
-        let limits = clones.parameters.rank.map_or([0; 2], |rank| [rank.min_lines, rank.min_tokens]);
-        let (noun, rule, [lines, tokens]) = (wording::noun(clones), wording::rule(&view), limits);
+        let LeastSize { lines, tokens } = clones.least_size(false);
+        let (noun, rule) = (wording::noun(clones), wording::rule(&view));
         let settings = format!("{noun}s of {lines}+ lines and {tokens}+ tokens at {rule}");
         Ok(Self {
             cognate_baseline: VERSION,
@@ -136,7 +137,7 @@ impl Baseline {
         edition(self) == Edition::First && edition(current) != Edition::First
     }
 
-    pub fn predates_cut_fragments(&self) -> bool {
+    pub fn predates_these_rules(&self) -> bool {
         self.rules < RULES
     }
 

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::corpus::{SourceReader, StatementList, align, tokens_of};
 use crate::error::fault;
-use crate::results::{ClonedBlock, Clones, Summary, View};
+use crate::results::{ClonedBlock, Clones, Pair, Summary, View};
 use crate::source::{ChangedFile, Repository, real_path};
 
 /// A token has moved if this many from it on were removed somewhere.
@@ -140,4 +140,24 @@ pub(super) fn new_blocks(view: &View<'_>, revisions: &BTreeMap<u32, Revision>) -
     }
     new.sort_unstable();
     Ok(new)
+}
+
+/// The other copies that a change adds, beside the `new` ones that fail the gate, each with its original.
+pub(super) fn advice(view: View<'_>, revisions: &BTreeMap<u32, Revision>, new: &[u32]) -> Result<Vec<Pair>> {
+    let clones = view.clones;
+    if clones.parameters.sure().is_none() {
+        return Ok(Vec::new());
+    }
+    let mut blocks = new_blocks(&view, revisions)?;
+    blocks.retain(|&block| {
+        let file = clones.block(block).file;
+        let from_its_file = &new[new.partition_point(|&other| clones.block(other).file < file)..];
+        let mut in_its_file = from_its_file.iter().take_while(|&&other| clones.block(other).file == file);
+        !in_its_file.any(|&other| clones.overlap(block, other))
+    });
+    if blocks.is_empty() {
+        return Ok(Vec::new());
+    }
+    let view = view.against_baseline(&blocks);
+    Ok(Summary::of(&view)?.new_clones(&view))
 }

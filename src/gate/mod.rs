@@ -77,8 +77,8 @@ impl Gate {
                 let excess = format!("{percent:.2}% is cloned ({lines}), which is above --fail-above {limit}");
                 match earlier_release::percent_cloned(&view)?.filter(|&earlier| earlier <= limit) {
                     Some(earlier) => warnings.push(format!(
-                        "{excess}. The gate passes, since it is {earlier:.2}% as Cognate 0.2.0 counted, without \
-                         templates and with fewer files set aside"
+                        "{excess}. The gate passes, since it is {earlier:.2}% as Cognate 0.2.0 counted, which \
+                         found fewer kinds of copy and set fewer files aside"
                     )),
                     None => failures.push(excess),
                 }
@@ -93,6 +93,7 @@ impl Gate {
         if self.update_baseline {
             return Ok(Judgement { view, failures, warnings, update: Some(current) });
         }
+        let view = view.without_advice();
         let earlier = Baseline::read(path)?;
         if earlier.settings != current.settings {
             warnings.push(format!("{name} was made for {}, and this is {}", earlier.settings, current.settings));
@@ -101,7 +102,7 @@ impl Gate {
         if earlier.is_of_an_older_edition(&current) {
             Reassessment { new, unseen } = first_edition::reassess(view.clones, &new, &unclaimed)?;
         }
-        if earlier.predates_cut_fragments() && !new.is_empty() {
+        if earlier.predates_these_rules() && !new.is_empty() {
             let before = new.len();
             new = earlier_release::still_new(&view, &new, &earlier, path)?;
             if new.len() < before {
@@ -132,8 +133,11 @@ impl Gate {
 /// The view of the copies that a change adds, with those that it left behind.
 fn judge_change<'a>(change: &Change, view: View<'a>, failures: &mut Vec<String>) -> Result<View<'a>> {
     let revisions = change.revisions(view.clones)?;
-    let (new, left_behind) = (change::new_blocks(&view, &revisions)?, left_behind::find(&view, &revisions)?);
-    let view = View { change: Some(change.name.clone()), left_behind, ..view.against_baseline(&new) };
+    let sure = view.clone().without_advice();
+    let new = change::new_blocks(&sure, &revisions)?;
+    let left_behind = left_behind::find(&sure, &revisions)?;
+    let advice = change::advice(view, &revisions, &new)?;
+    let view = View { change: Some(change.name.clone()), left_behind, advice, ..sure.against_baseline(&new) };
     if let [first, rest @ ..] = &Summary::of(&view)?.new_clones(&view)[..] {
         let [copy, original] = [first.a, first.b].map(|block| wording::place(view.clones, block));
         let more = if rest.is_empty() { String::new() } else { format!(", and {} more", rest.len()) };

@@ -125,7 +125,7 @@ impl LiveFragments {
     fn anchors_of(&self, file: u32) -> Vec<Anchor> {
         let mut anchors = Vec::new();
         if let Some((part, row)) = &self.files[file as usize].tokens {
-            add_anchors(part.sequence(*row), file, self.fragment_rule.window(), &mut anchors);
+            add_anchors(part.sequence(*row), file, self.fragment_rule.windows, &mut anchors);
         }
         anchors
     }
@@ -204,7 +204,7 @@ impl LiveFragments {
             equal.clear();
             equal.extend(places.map(|place| Anchor { file: self.positions[place.file as usize], ..*place }));
             equal.sort_unstable();
-            seeds_among(&equal, self.fragment_rule.window(), |seed| {
+            seeds_among(&equal, self.fragment_rule.windows, |seed| {
                 seeds.extend(seed.iter().any(|foothold| foothold.file == own).then_some(seed));
             });
         }

@@ -26,7 +26,7 @@ pub enum Corpus {
 pub struct Plan {
     pub work: PathBuf,
     pub steps: Vec<Step>,
-    /// The index that the steps start from, if they make none.
+    /// The dataset that the steps start from, if that is not the sources.
     pub given: Option<Dataset>,
 }
 
@@ -49,22 +49,47 @@ impl Plan {
     pub fn new(work: &Path, corpus: Corpus, second: Option<Request>) -> Self {
         let mut plan = Self { work: work.to_owned(), steps: Vec::new(), given: None };
         let with = second.map(|request| plan.add_tokenize(request));
-        let (index, label) = match corpus {
-            Corpus::Indexed(index) => (plan.given.insert(index).canonical_path().to_owned(), String::new()),
-            Corpus::Sources(request, rank, parameters) => {
-                let input = plan.add_tokenize(*request);
-                let output = plan.folder(Kind::Ranks, "", &input, &rank);
-                let input = plan.add(Step::Rank { input, parameters: rank, output });
-                let label = format!("{}-", parameters.threshold);
-                let output = plan.folder(Kind::Index, &label, &input, &parameters);
-                (plan.add(Step::Index { input, parameters, output }), label)
+        match corpus {
+            Corpus::Indexed(index) => {
+                let index = plan.given.insert(index).canonical_path().to_owned();
+                plan.add_comparing(index, "", with);
             }
-        };
-        let output = plan.folder(Kind::Candidates, &label, &index, &with.as_deref().map(|with| plan.name_of(with)));
-        let input = plan.add(Step::Query { input: index, with, output });
-        let output = plan.folder(Kind::Clones, &label, &input, &());
-        plan.add(Step::Verify { input, output });
+            Corpus::Sources(request, rank, index) => {
+                let tokens = plan.add_tokenize(*request);
+                plan.add_all_after_tokenize(tokens, rank, index, with);
+            }
+        }
         plan
+    }
+
+    /// The other four stages, on the stored tokens of one corpus or of two.
+    pub fn from_tokens(work: &Path, tokens: &[Dataset], rank: RankParameters, index: IndexParameters) -> Self {
+        let mut plan = Self { work: work.to_owned(), steps: Vec::new(), given: Some(tokens[0].clone()) };
+        let second = tokens.get(1).map(|second| second.canonical_path().to_owned());
+        plan.add_all_after_tokenize(tokens[0].canonical_path().to_owned(), rank, index, second);
+        plan
+    }
+
+    fn add_all_after_tokenize(
+        &mut self,
+        input: PathBuf,
+        rank: RankParameters,
+        index: IndexParameters,
+        with: Option<PathBuf>,
+    ) {
+        let output = self.folder(Kind::Ranks, "", &input, &rank);
+        let input = self.add(Step::Rank { input, parameters: rank, output });
+        let label = format!("{}-", index.threshold);
+        let output = self.folder(Kind::Index, &label, &input, &index);
+        let index = self.add(Step::Index { input, parameters: index, output });
+        self.add_comparing(index, &label, with);
+    }
+
+    fn add_comparing(&mut self, index: PathBuf, label: &str, with: Option<PathBuf>) {
+        let output = self.folder(Kind::Candidates, label, &index, &with.as_deref().map(|with| self.name_of(with)));
+        let input = self.add(Step::Query { input: index, with, output });
+        let output = self.folder(Kind::Clones, label, &input, &());
+        self.add(Step::Verify { input, output });
     }
 
     /// Adds the steps of `dedup`, which leave the kept and the removed rows in `output`.

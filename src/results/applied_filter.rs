@@ -10,7 +10,7 @@ use super::worth::Worth;
 use super::{ClonedBlock, Clones, File, Pair};
 use crate::corpus::drops_repeats;
 use crate::dataset::Shard;
-use crate::similarity::{ModeOptions, Rule};
+use crate::similarity::{ModeOptions, Rule, SureLimits};
 use crate::source::{PathGlobs, Role};
 
 /// What a block may be in a reported pair.
@@ -45,6 +45,8 @@ pub struct AppliedFilter {
     pub is_selective: bool,
     /// The same, apart from the roles and what cannot be merged.
     pub is_narrowed: bool,
+    /// If advice is left out, what the rest keeps to.
+    pub sure: Option<SureLimits>,
 }
 
 impl AppliedFilter {
@@ -83,7 +85,8 @@ impl AppliedFilter {
                 *standing = Standing::Hidden;
             }
         }
-        Self {
+        let mut applied = Self {
+            sure: None,
             rule: Rule { threshold: filter.threshold.unwrap_or(clones.rule.threshold), options, ..clones.rule },
             drops_repeats: drops_repeats(clones.granularity(), filter.nested),
             is_selective: is_narrowed || !filter.roles.is_empty() || clones.has_unmergeable,
@@ -96,6 +99,23 @@ impl AppliedFilter {
             standings,
             file_standings,
             projects,
+        };
+        let asks_for_less = clones.parameters.leaves_out_advice_at(applied.rule.threshold);
+        if asks_for_less || !clones.filter.only_mergeable {
+            applied.leave_out_advice(clones);
+        }
+        applied
+    }
+
+    pub fn leave_out_advice(&mut self, clones: &Clones) {
+        let Some(sure) = clones.parameters.sure() else { return };
+        self.sure = Some(sure);
+        self.is_selective = true;
+        self.rule.threshold = self.rule.threshold.max(sure.threshold);
+        for (block, standing) in clones.blocks.iter().zip(&mut self.standings) {
+            if clones.is_small(block) {
+                *standing = Standing::Hidden;
+            }
         }
     }
 
@@ -121,7 +141,8 @@ impl AppliedFilter {
     }
 
     /// Whether a pair passes everything but the threshold and the test for repeats.
-    pub fn admits(&self, &Pair { a, b, clone_type, .. }: &Pair) -> bool {
+    pub fn admits(&self, clones: &Clones, pair: &Pair) -> bool {
+        let &Pair { a, b, clone_type, .. } = pair;
         let is_in_scope = || match self.scope {
             Scope::All => true,
             scope => (self.projects[a as usize] == self.projects[b as usize]) == (scope == Scope::Intra),
@@ -131,7 +152,8 @@ impl AppliedFilter {
                 && self.shows(a)
                 && self.shows(b)
                 && (self.is_subject(a) || self.is_subject(b))
-                && is_in_scope())
+                && is_in_scope()
+                && (self.sure.is_none() || clones.is_sure(pair)))
     }
 }
 

@@ -251,7 +251,7 @@ impl Splitter<'_> {
             let pair = Pair { a, b, score, similarity, clone_type: self.clones.clone_type(a, b) };
             let overlaps = self.sites[a as usize] == self.sites[b as usize] && self.clones.overlap(a, b);
             let is_repeat = |nesting: &Nesting<'_>| nesting.is_repeat(self.clones, a, b);
-            if !overlaps && self.filter.admits(&pair) && !self.nesting.as_ref().is_some_and(is_repeat) {
+            if !overlaps && self.filter.admits(self.clones, &pair) && !self.nesting.as_ref().is_some_and(is_repeat) {
                 visit(Bundle::of(&pair));
             }
         }

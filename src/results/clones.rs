@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 use anyhow::Result;
 use rayon::prelude::*;
 
+use super::ages::Ages;
 use super::class_pair::ClassPair;
 use super::filter::Filter;
 use super::idioms::Idioms;
@@ -64,6 +65,8 @@ pub enum Holds {
     /// Some statements of a function, or of a file.
     #[default]
     Passage,
+    /// All that the function of this name does.
+    Body(Box<str>),
     /// The names of several whole functions.
     Functions(Box<[Box<str>]>),
     File,
@@ -124,6 +127,7 @@ impl ClonedBlock {
             Holds::File => "the whole file".into(),
             Holds::Functions(names) if names.len() == 2 => names.join(" and ").into(),
             Holds::Functions(names) => format!("{} functions from {}", names.len(), names[0]).into(),
+            Holds::Body(name) => format!("the body of {name}").into(),
             Holds::Passage => self.plain_label(),
         }
     }
@@ -207,6 +211,7 @@ pub struct Clones {
     /// Whether any copies were left out because they cannot be merged.
     pub has_unmergeable: bool,
     pub(super) idioms: Idioms,
+    pub(super) ages: Ages,
     pub(super) verdicts: OnceLock<Vec<Verdict>>,
 }
 
@@ -235,6 +240,7 @@ impl Clones {
             filter: Filter::default(),
             has_unmergeable: false,
             idioms: Default::default(),
+            ages: Ages::default(),
             verdicts: OnceLock::new(),
         }
     }

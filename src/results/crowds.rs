@@ -1,7 +1,7 @@
 //! Choosing the representative of a crowded window after the filters.
 //!
-//! `query` pairs the places of a crowded window with the first alone, and stores them all. If a filter hides that first
-//! place, the others would seem to have no copies. So the seeds are drawn again among the places that are shown, and the
+//! `query` pairs the places of a crowded window with the first alone, or with none, and stores them all. If a filter hides
+//! some, the others would seem to have no copies. So the seeds are drawn again among the places that are shown, and the
 //! files that gain any are compared afresh. The result is what a run on only those places would give.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -16,9 +16,7 @@ use super::filter::Scope;
 use super::passages::{Passage, PassagePair, StoredFiles};
 use crate::dataset::Dataset;
 use crate::dataset::tables::Crowds;
-use crate::similarity::fragment::{
-    Anchor, MOST_PLACES_COMPARED, Seed, add_anchors, foothold, seeds_across, seeds_among,
-};
+use crate::similarity::fragment::{Anchor, FragmentRule, Seed, add_anchors, foothold, seeds_across, seeds_among};
 
 /// Two files by the stages' numbers, the earlier first.
 type Files = [u32; 2];
@@ -66,12 +64,15 @@ pub fn pair_afresh(
     let mut gaining: BTreeSet<Files> = BTreeSet::new();
     for equal in anchors.chunk_by(|a, b| a.key == b.key) {
         let rows = drawing.draw(equal)?;
-        gaining.extend(rows.iter().filter(|[earlier, _]| *earlier > 0).map(|rows| rows.map(|row| equal[row].file)));
+        let compared = stored.rule.windows.compared(equal[0].key, equal.len());
+        gaining.extend(
+            rows.iter().filter(|[earlier, _]| *earlier >= compared).map(|rows| rows.map(|row| equal[row].file)),
+        );
         drawn.push((equal, rows));
     }
     let mut seeds: BTreeMap<Files, Vec<Seed>> = BTreeMap::new();
     for (equal, rows) in drawn {
-        for seed in rows.into_iter().map(|rows| rows.map(|row| foothold(equal, row, stored.rule.window()))) {
+        for seed in rows.into_iter().map(|rows| rows.map(|row| foothold(equal, row, stored.rule.windows))) {
             let files = seed.map(|foothold| foothold.file);
             if gaining.contains(&files) {
                 seeds.entry(files).or_default().push(seed);
@@ -99,18 +100,15 @@ impl Drawing<'_> {
             let project = if self.clones.filter.scope == Scope::Intra { place.project } else { 0 };
             circles.entry((project, place.text)).or_default().push(place);
         }
-        Ok(circles.values().flat_map(|places| self.draw_among(places)).collect())
+        Ok(circles.values().flat_map(|places| self.draw_among(equal[0].key, places)).collect())
     }
 
-    fn draw_among(&self, places: &[Place]) -> Vec<[usize; 2]> {
+    fn draw_among(&self, key: u64, places: &[Place]) -> Vec<[usize; 2]> {
         let (older, newer) = places.split_at(places.partition_point(|place| !place.is_second_corpus));
         let later = if self.clones.has_second_corpus { newer } else { older };
-        let mut representatives = older.to_vec();
-        if older.len() > MOST_PLACES_COMPARED {
-            representatives.truncate(1);
-        }
+        let representatives = &older[..self.stored.rule.windows.compared(key, older.len())];
         let mut seeds = Vec::new();
-        for earlier in &representatives {
+        for earlier in representatives {
             seeds.extend(later.iter().filter(|place| place.row > earlier.row).map(|place| [earlier.row, place.row]));
         }
         // The places in the representative's own project need one in another.
@@ -137,7 +135,8 @@ impl Drawing<'_> {
             let (part, row) = self.stored.locate(number);
             let part = self.stored.load(part)?;
             let line = part.sequence(row).statement_from(anchor.token).map_or(0, |statement| statement.start_line);
-            let window = part.span(row, anchor.token..anchor.token + self.stored.rule.window(), [line; 2]);
+            let window =
+                part.span(row, anchor.token..anchor.token + self.stored.rule.windows.length_of(anchor.key), [line; 2]);
             if !self.clones.shows(number, &window) {
                 return Ok(None);
             }
@@ -149,12 +148,12 @@ impl Drawing<'_> {
 
 /// The pairs of one file with some later ones, from the seeds of their crowded windows and of all the others.
 fn grow(stored: &StoredFiles<'_>, crowded: &HashSet<u64>, by_files: &[(Files, Vec<Seed>)]) -> Result<Vec<PassagePair>> {
-    let window = stored.rule.window();
+    let windows = stored.rule.windows;
     let open = |file: u32| -> Result<_> {
         let (part, row) = stored.corpus.locate(file);
         let part = stored.load(part)?;
         let mut anchors = Vec::new();
-        add_anchors(part.sequence(row), file, window, &mut anchors);
+        add_anchors(part.sequence(row), file, windows, &mut anchors);
         anchors.retain(|anchor| !crowded.contains(&anchor.key));
         anchors.sort_unstable();
         Ok((part, row, anchors))
@@ -165,12 +164,12 @@ fn grow(stored: &StoredFiles<'_>, crowded: &HashSet<u64>, by_files: &[(Files, Ve
         let (later_part, later_row, later_anchors) = open(files[1])?;
         let mut seeds = seeds.clone();
         match files[0] == files[1] {
-            true => seeds_among(&earlier_anchors, window, |seed| seeds.push(seed)),
-            false => seeds_across(&earlier_anchors, &later_anchors, window, |seed| seeds.push(seed)),
+            true => seeds_among(&earlier_anchors, windows, |seed| seeds.push(seed)),
+            false => seeds_across(&earlier_anchors, &later_anchors, windows, |seed| seeds.push(seed)),
         }
-        seeds.sort_unstable_by_key(|[a, b]| (a.token, b.token));
+        let seeds = FragmentRule::by_files(&mut seeds).next().unwrap_or_default();
         let sides = [(&earlier_part, earlier_row), (&later_part, later_row)];
-        for pair in stored.rule.pairs(sides.map(|(part, row)| part.sequence(row)), &seeds) {
+        for pair in stored.rule.pairs(sides.map(|(part, row)| part.sequence(row)), seeds) {
             let passage = |side: usize| {
                 let (part, row) = sides[side];
                 let span = part.span(row, pair.tokens[side].clone(), pair.lines[side]);

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::coverage::Coverage;
 use super::family_links::{Links, closest_first};
 use super::worth::Worth;
-use super::{ClonedBlock, Clones, Group, Pair};
+use super::{ClonedBlock, Clones, Group, Holds, Pair, Priority};
 
 /// For blocks that were not judged, merging is taken to leave this many lines: a signature, a call and their brackets.
 const LINES_LEFT: f64 = 4.0;
@@ -62,19 +62,21 @@ struct Division<'a> {
     families: Vec<Group>,
 }
 
-/// The families, the one that saves most first. `firsts` has, for each block, the one that stands for it.
+/// The families, the one most worth merging first. `firsts` has, for each block, the one that stands for it.
 pub fn form(clones: &Clones, mut links: Links, firsts: &[u32], leftovers: Leftovers) -> Vec<Group> {
     links.finish(firsts);
     let mut division = Division::new(clones, &links);
+    // Among equals, the body of a function stands for the passages that repeat it.
+    let turn = |gain: u64, block: u32| (gain, matches!(clones.block(block).holds, Holds::Body(_)), Reverse(block));
     // Taking blocks only lowers a gain, so one that is still as high as it was hoped to be is the highest.
-    let mut queue: BinaryHeap<_> = links.blocks().map(|block| (division.gain(block), Reverse(block))).collect();
-    while let Some((hoped_for, Reverse(block))) = queue.pop() {
+    let mut queue: BinaryHeap<_> = links.blocks().map(|block| turn(division.gain(block), block)).collect();
+    while let Some((hoped_for, _, Reverse(block))) = queue.pop() {
         if division.gain(block) == hoped_for {
             division.take_what_is_covered(block);
         }
         match division.gain(block) {
             0 => {}
-            gain if gain < hoped_for => queue.push((gain, Reverse(block))),
+            gain if gain < hoped_for => queue.push(turn(gain, block)),
             _ => division.found_family(block),
         }
     }
@@ -88,7 +90,7 @@ pub fn form(clones: &Clones, mut links: Links, firsts: &[u32], leftovers: Leftov
     for family in &mut families {
         family.variants.extend(family.blocks.iter().filter_map(|block| variants.get(block)).flatten());
     }
-    families.sort_by_key(|family| Reverse(family.lines_saved));
+    families.sort_by_key(|family| Reverse((family.priority.as_ref().map(|own| own.points), family.lines_saved)));
     families
 }
 
@@ -187,7 +189,10 @@ impl<'a> Division<'a> {
         };
         let saved = pairs.iter().zip(uncovered).map(|(pair, share)| share * lines_saved(self.clones, pair, idioms));
         let saved: f64 = saved.sum();
+        let judged = self.clones.filter.only_mergeable;
         self.families.push(Group {
+            is_advice: !pairs.iter().any(|pair| self.clones.is_sure(pair)),
+            priority: judged.then(|| Priority::of(self.clones, &pairs, saved)),
             blocks: [closest.a].into_iter().chain(pairs.iter().map(|pair| pair.b)).collect(),
             variants: Vec::new(),
             related: Vec::new(),

@@ -35,30 +35,44 @@ pub fn add(clones: &mut Clones, dataset: &Dataset) -> Result<Vec<ClonedBlock>> {
     }
 
     let functions = FunctionPairs::new(clones)?;
-    let min_tokens = dataset.rank_parameters()?.min_tokens;
-    let only_mergeable = clones.filter.only_mergeable;
-    let is_news = |pair: &PassagePair| {
-        !functions.are_repeated_by(pair, min_tokens) || (only_mergeable && functions.are_joined_by(pair))
-    };
-    if !only_mergeable {
-        pairs.retain(is_news);
-        return Ok(into_blocks(clones, pairs));
+    if clones.filter.only_mergeable {
+        pairs = keep_mergeable(clones, stored.as_ref(), &functions, pairs)?;
+    } else {
+        // Advice that was not sifted is not shown, so it need not be held.
+        let sure = clones.parameters.sure();
+        pairs.retain(|pair| sure.is_none_or(|sure| pair.is_within(&sure)) && !functions.are_repeated_by(clones, pair));
     }
+    Ok(into_blocks(clones, pairs))
+}
 
-    // Whether a pair repeats functions is asked of its pieces, once it is cut.
+/// Gives the functions their worth, and cuts and sifts the `pairs` of fragments.
+fn keep_mergeable(
+    clones: &mut Clones,
+    stored: Option<&StoredFiles<'_>>,
+    functions: &FunctionPairs,
+    pairs: Vec<PassagePair>,
+) -> Result<Vec<PassagePair>> {
     let is_shown = |pair: &PassagePair| pair.sides.iter().all(|side| clones.shows(side.file, &side.span));
     let mut pairs: Vec<PassagePair> =
-        pairs.into_par_iter().filter(|pair| is_shown(pair) && !functions.lies_within_a_pair(pair)).collect();
+        pairs.into_par_iter().filter(|pair| is_shown(pair) && !functions.lies_within_a_pair(clones, pair)).collect();
     pairs.par_sort_by_key(PassagePair::places);
-    let mut selection = mergeable::select(clones, stored.as_ref(), &functions.shown_in_pairs(), &pairs)?;
-    selection.pairs.retain(is_news);
+    let shown = functions.shown_in_pairs(clones);
+    let selection = mergeable::select(clones, stored, &shown, &pairs)?;
     clones.has_unmergeable = selection.pairs_left_out > 0;
     clones.idioms = Idioms::new(selection.statements);
     for (block, worth) in selection.blocks {
-        clones.has_unmergeable |= worth == Worth::Nothing;
         clones.blocks[block as usize].worth = worth;
     }
-    Ok(into_blocks(clones, selection.pairs))
+    for block in mergeable::minor_functions(clones, functions, &shown) {
+        clones.blocks[block as usize].worth = Worth::Nothing;
+    }
+    clones.has_unmergeable |= clones.blocks.iter().any(|block| block.worth == Worth::Nothing);
+
+    let mut pairs = selection.pairs;
+    mergeable::sift_fragments(clones, &mut pairs);
+    // Whether a pair repeats functions is asked of its pieces, once it is cut.
+    pairs.retain(|pair| !functions.are_repeated_by(clones, pair) || functions.are_joined_by(clones, pair));
+    Ok(pairs)
 }
 
 fn leave_out_markup(stored: &StoredFiles<'_>, pairs: &mut Vec<PassagePair>) -> Result<()> {

@@ -1,6 +1,6 @@
 //! A [`Group`] is the blocks that a report shows together.
 
-use super::Pair;
+use super::{Pair, Priority};
 
 /// A connected component of the pairs, or a family.
 #[derive(Clone, Debug)]
@@ -14,6 +14,10 @@ pub struct Group {
     pub pairs: u64,
     /// The lines of its blocks, less those of the longest. For a family, an estimate from what they share.
     pub lines_saved: u64,
+    /// Whether none of its pairs could fail a gate.
+    pub is_advice: bool,
+    /// For a family of code that was judged.
+    pub priority: Option<Priority>,
     /// The least and the greatest of its pairs.
     pub similarity: [f64; 2],
     /// A bit for each type that a pair has, from bit 1.

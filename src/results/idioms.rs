@@ -18,10 +18,30 @@ impl Idioms {
         Self(statements)
     }
 
+    fn places(&self, hash: u32) -> usize {
+        self.0.partition_point(|&at| at <= hash) - self.0.partition_point(|&at| at < hash)
+    }
+
+    /// How many different statements two copies share that are no idioms, if there are so many `members` with them.
+    /// The statements of each are ascending.
+    pub fn distinctive(&self, one: &[u32], other: &[u32], members: usize) -> usize {
+        let shared = one.chunk_by(|a, b| a == b).filter(|equal| other.binary_search(&equal[0]).is_ok());
+        shared.filter(|equal| !self.is_an_idiom(equal, members)).count()
+    }
+
+    /// How many statements of `one` the `other` has too, and at most one place beside the `members` of their family.
+    pub fn unique(&self, one: &[u32], other: &[u32], members: usize) -> usize {
+        one.iter().filter(|&&hash| other.binary_search(&hash).is_ok() && self.places(hash) <= members + 1).count()
+    }
+
+    /// `equal` is one statement, as often as a block has it.
+    fn is_an_idiom(&self, equal: &[u32], members: usize) -> bool {
+        self.places(equal[0]) > TIMES_AS_COMMON * members * equal.len()
+    }
+
     /// The share of idioms among the ascending `statements` of a block that has so many `members` in its family.
     pub fn share_of(&self, statements: &[u32], members: usize) -> f64 {
-        let places = |hash: u32| self.0.partition_point(|&at| at <= hash) - self.0.partition_point(|&at| at < hash);
-        let is_an_idiom = |equal: &&[u32]| places(equal[0]) > TIMES_AS_COMMON * members * equal.len();
+        let is_an_idiom = |equal: &&[u32]| self.is_an_idiom(equal, members);
         let idioms: usize = statements.chunk_by(|a, b| a == b).filter(is_an_idiom).map(<[u32]>::len).sum();
         idioms as f64 / statements.len().max(1) as f64
     }

@@ -6,9 +6,10 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use anyhow::Result;
 use rayon::prelude::*;
 
+use super::ages::{Ages, Whereabouts};
 use super::clones::{Class, ClonedBlock, Clones, File, LineCounter, NO_CLASS, for_each_group};
 use super::renamed::{Membership, RenamedSet};
-use super::{Filter, file_marks, fragments};
+use super::{Filter, Grouping, file_marks, fragments};
 use crate::corpus::fragments::file_starts;
 use crate::corpus::{CROWDED, Span, first_blocks, parents, read_renamed_sets, source_root};
 use crate::dataset::tables::{Blocks, Copies, Extents, Files, Roles, StoredClues};
@@ -74,8 +75,15 @@ impl Clones {
             filter: filter.clone(),
             has_unmergeable: false,
             idioms: Default::default(),
+            ages: Ages::default(),
             verdicts: Default::default(),
         };
+        if filter.only_mergeable && filter.grouping == Grouping::Family {
+            let corpora =
+                clones.files.iter().map(|file| (file, clones.roots[usize::from(file.is_second_corpus)].as_path()));
+            clones.ages =
+                Ages::ask(corpora.map(|(file, root)| Whereabouts { root, project: &file.project, path: &file.path }));
+        }
         let fragments = fragments::add(&mut clones, &dataset)?;
         if !fragments.is_empty() {
             clones.insert_fragments(fragments, total);

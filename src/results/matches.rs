@@ -89,7 +89,7 @@ mod tests {
         let (threshold, floor) = (Threshold::percent(70), Threshold::percent(40));
         let parameters = Parameters {
             tokenize: Default::default(),
-            rank: Some(RankParameters { mode: Default::default(), min_lines: 1, min_tokens: 1, max_tokens: None }),
+            rank: Some(RankParameters { min_lines: 1, min_tokens: 1, ..RankParameters::default() }),
             index: Some(IndexParameters {
                 threshold,
                 measure: Default::default(),
@@ -98,6 +98,8 @@ mod tests {
                 segment_tokens: 1,
                 sets_crowds_apart: false,
                 folds_renamings: false,
+                scoring: Default::default(),
+                sure: None,
             }),
             keep: None,
         };

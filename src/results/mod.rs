@@ -6,9 +6,12 @@
 //!
 //! A short list of pairs that is in no dataset, such as the result of a search, becomes a result through [`Matches`].
 
+mod advice;
+mod ages;
 mod applied_filter;
 mod areas;
 mod bundles;
+mod calls;
 mod class_pair;
 mod clones;
 mod comparison;
@@ -16,6 +19,7 @@ mod concentration;
 mod coverage;
 mod crowds;
 mod differences;
+mod evidence;
 mod excerpts;
 mod families;
 mod family_links;
@@ -30,6 +34,8 @@ mod matches;
 mod mergeable;
 mod pairs;
 mod passages;
+mod priority;
+mod ranking_weights;
 mod renamed;
 mod repeats;
 mod roles;
@@ -40,15 +46,19 @@ mod view;
 mod windows;
 mod worth;
 
+pub use self::advice::LeastSize;
 pub use self::applied_filter::Projects;
 pub use self::areas::Areas;
+pub use self::calls::Call;
 pub use self::clones::{ClonedBlock, Clones, File, Holds, Pair, Source};
 pub use self::comparison::Comparison;
 pub use self::concentration::Concentration;
 pub use self::differences::Differences;
+pub use self::evidence::Evidence;
 pub use self::excerpts::Excerpts;
 pub use self::filter::{Filter, Grouping, Scope};
 pub use self::group::Group;
 pub use self::matches::{Matches, Place, SearchMatch};
+pub use self::priority::{Priority, WORTH_LISTING};
 pub use self::summary::{Summary, percent};
 pub use self::view::{LeftBehind, View};

@@ -96,7 +96,7 @@ impl Clones {
                 repeats_an_outer_pair(enclosing.iter().rev().map(|(_, pairs)| pairs), self.outwards(pair.b), is_pair)
             };
             let own = enclosing.last().map_or(&[][..], |(_, pairs)| pairs);
-            let is_reported = |pair: &&Pair| filter.admits(pair) && !(filter.drops_repeats && is_repeat(pair));
+            let is_reported = |pair: &&Pair| filter.admits(self, pair) && !(filter.drops_repeats && is_repeat(pair));
             own.iter().filter(is_reported).for_each(|&pair| emit(pair));
         }
     }

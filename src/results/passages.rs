@@ -13,8 +13,8 @@ use crate::corpus::Span;
 use crate::corpus::fragments::{FragmentCorpus, FragmentPart};
 use crate::dataset::tables::{Dictionary, Fragments};
 use crate::dataset::{Dataset, Table};
-use crate::similarity::MatchMode;
 use crate::similarity::fragment::FragmentRule;
+use crate::similarity::{MatchMode, SureLimits};
 use crate::stages::Cache;
 
 /// Keeping more parts than this loaded saves little time.
@@ -37,6 +37,10 @@ pub struct PassagePair {
 }
 
 impl Passage {
+    pub fn is_within(&self, sure: &SureLimits) -> bool {
+        sure.admits_size(self.span.end_line - self.span.start_line + 1, self.span.tokens.len())
+    }
+
     /// One that nothing has been asked of.
     pub fn plain(file: u32, span: Span) -> Self {
         Self { file, span, holds: Holds::Passage, worth: Worth::Unjudged }
@@ -44,6 +48,10 @@ impl Passage {
 }
 
 impl PassagePair {
+    pub fn is_within(&self, sure: &SureLimits) -> bool {
+        sure.admits_fragments(self.shared) && self.sides.iter().all(|side| side.is_within(sure))
+    }
+
     /// Its files and its tokens, by which pairs are put in an order that no shard count changes.
     pub fn places(&self) -> [[u32; 3]; 2] {
         self.sides.each_ref().map(|side| [side.file, side.span.tokens.start, side.span.tokens.end])

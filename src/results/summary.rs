@@ -12,13 +12,13 @@ use super::filter::Grouping;
 use super::{Clones, Group, Pair, View};
 
 pub struct Summary {
-    /// The most lines saved first.
+    /// The highest priority first, or without priorities the most lines saved.
     pub groups: Vec<Group>,
     /// By type, from 1.
     pub pairs_by_type: [u64; 3],
     /// By whole percent of similarity, and then by type.
     pub histogram: [[u64; 3]; 101],
-    /// The lines of the blocks that are in a pair, in the files that the report is about.
+    /// The lines of the blocks that are in a sure pair, in the files that the report is about.
     pub cloned_lines: u64,
     /// The lines of all blocks in those files.
     pub lines: u64,
@@ -41,6 +41,8 @@ struct Tally {
     types: u8,
     least_similarity: f64,
     pairs: u64,
+    /// Whether any of its pairs is more than advice.
+    is_sure: bool,
 }
 
 fn leader_of(tallies: &mut [Tally], mut block: u32) -> u32 {
@@ -87,6 +89,7 @@ impl Summary {
             types: 0,
             least_similarity: 1.0,
             pairs: 0,
+            is_sure: false,
         };
         let mut summary = Self {
             groups: Vec::new(),
@@ -100,6 +103,9 @@ impl Summary {
         let mut links = (view.filter.grouping == Grouping::Family).then(Links::default);
         view.for_each_bundle(|bundle| {
             summary.add(bundle);
+            for block in clones.sure_blocks(bundle) {
+                summary.tallies[block as usize].is_sure = true;
+            }
             links.iter_mut().for_each(|links| links.add(bundle));
         })?;
         // Fragments that were cut for a reader have one length for each passage, and none stands for another.
@@ -121,7 +127,7 @@ impl Summary {
         };
         let counted = (0..clones.files.len()).filter(|&file| is_counted(file));
         summary.lines = counted.map(|file| view.filter.lines_in(clones, file)).sum();
-        summary.cloned_lines = clones.lines_of(summary.cloned_blocks().filter(|&block| view.is_about(block)));
+        summary.cloned_lines = clones.lines_of(summary.surely_cloned_blocks().filter(|&block| view.is_about(block)));
         Ok(summary)
     }
 
@@ -195,12 +201,15 @@ impl Summary {
                     similarity: [1.0, 0.0],
                     types: 0,
                     links: Vec::new(),
+                    is_advice: true,
+                    priority: None,
                 };
                 self.groups.push(empty);
             }
             let (group, tally) = (&mut self.groups[group_of[leader as usize]], &self.tallies[block as usize]);
             if firsts[block as usize] == block { &mut group.blocks } else { &mut group.variants }.push(block);
             group.pairs += tally.pairs;
+            group.is_advice &= !tally.is_sure;
             group.types |= tally.types;
             let [least, greatest] = group.similarity;
             group.similarity = [least.min(tally.least_similarity), greatest.max(tally.similarity)];
@@ -215,6 +224,16 @@ impl Summary {
     /// The blocks that are in a pair, ascending.
     pub fn cloned_blocks(&self) -> impl Iterator<Item = u32> {
         (0..).zip(&self.tallies).filter(|(_, tally)| tally.clone_type != 0).map(|(block, _)| block)
+    }
+
+    /// Those that count towards the share cloned, ascending. Advice does not.
+    pub fn surely_cloned_blocks(&self) -> impl Iterator<Item = u32> {
+        (0..).zip(&self.tallies).filter(|(_, tally)| tally.is_sure).map(|(block, _)| block)
+    }
+
+    /// Whether any block is cloned, and yet does not count towards that share.
+    pub fn has_advice(&self) -> bool {
+        self.tallies.iter().any(|tally| tally.clone_type != 0 && !tally.is_sure)
     }
 
     /// A cloned block as `a`, and its most similar partner as `b`.
@@ -238,7 +257,7 @@ impl Summary {
     /// For each file, the lines of its blocks that are in a pair.
     pub fn cloned_lines_by_file(&self, clones: &Clones) -> Vec<u64> {
         let mut lines = vec![0; clones.files.len()];
-        let blocks: Vec<u32> = self.cloned_blocks().collect();
+        let blocks: Vec<u32> = self.surely_cloned_blocks().collect();
         for blocks in blocks.chunk_by(|&a, &b| clones.block(a).file == clones.block(b).file) {
             lines[clones.block(blocks[0]).file as usize] = clones.lines_of(blocks.iter().copied());
         }

@@ -30,6 +30,8 @@ pub struct View<'a> {
     /// Which change, in words such as `since main`.
     pub change: Option<String>,
     pub left_behind: Vec<LeftBehind>,
+    /// The copies that a change adds and that fail no gate, each with its original as `b`.
+    pub advice: Vec<Pair>,
 }
 
 impl<'a> View<'a> {
@@ -44,11 +46,18 @@ impl<'a> View<'a> {
             is_against_baseline: false,
             change: None,
             left_behind: Vec::new(),
+            advice: Vec::new(),
         }
     }
 
     pub fn threshold(&self) -> Threshold {
         self.filter.rule.threshold
+    }
+
+    /// Keeps the pairs that may fail a gate.
+    pub fn without_advice(mut self) -> Self {
+        self.filter.leave_out_advice(self.clones);
+        self
     }
 
     /// Whether the path filters leave any file to report on.

@@ -14,6 +14,12 @@ pub enum Worth {
     Nothing,
 }
 
+impl Worth {
+    pub fn stock(&self) -> Option<&Stock> {
+        if let Self::Mergeable(stock) = self { Some(stock) } else { None }
+    }
+}
+
 /// What a block has to share.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stock {
@@ -22,6 +28,10 @@ pub struct Stock {
     pub words: Words,
     /// A hash of each statement, ascending.
     pub statements: Arc<[u32]>,
+    /// A hash of its tokens with only the variables blanked. Code that has the same could be called in its place.
+    pub effect: u32,
+    /// Whether it does so little that it counts only if it was written again and again.
+    pub is_slight: bool,
 }
 
 /// The hashes of the different names and literals of some code, ascending.
@@ -34,6 +44,13 @@ impl FromIterator<u32> for Words {
         words.sort_unstable();
         words.dedup();
         Self(words.into())
+    }
+}
+
+impl Overlap {
+    /// From 0 to 1.
+    pub fn agreement(&self) -> f64 {
+        if self.most == 0 { 1.0 } else { self.shared as f64 / self.most as f64 }
     }
 }
 
@@ -55,9 +72,9 @@ impl Stock {
     /// A word that differs spoils the lines that it is in, and becomes a parameter, which takes a line of its own. Copies
     /// that differ in many are better left apart, and this is then negative. `share` is how much of the lines counts.
     pub fn lines_saved_with(&self, other: &Self, share: f64) -> f64 {
-        let Overlap { shared, most } = self.words.overlap(&other.words);
-        let agreement = if most == 0 { 1.0 } else { shared as f64 / most as f64 };
+        let overlap = self.words.overlap(&other.words);
+        let agreement = overlap.agreement();
         let shared_lines = f64::from(self.lines.min(other.lines)) * share * agreement * agreement;
-        shared_lines - (most - shared) as f64 - LINES_LEFT
+        shared_lines - (overlap.most - overlap.shared) as f64 - LINES_LEFT
     }
 }

@@ -66,7 +66,15 @@ pub fn find(index: &OpenIndex, query: &Query, nested: bool) -> Result<Vec<Search
         }
     }
     matches.values_mut().for_each(|matches| matches.sort_by(best_first));
-    Ok(matches.into_values().flatten().chain(fragments).collect())
+    let mut matches: Vec<SearchMatch> = matches.into_values().flatten().chain(fragments).collect();
+    // The index of `check` holds small code too, which nothing sifts here. It is shown only for a function that was asked about.
+    if let Some(sure) = index.parameters().sure() {
+        let is_large =
+            |Place { span, .. }: &Place| sure.admits_size(span.end_line - span.start_line + 1, span.tokens.len());
+        let was_asked_about = |place: &Place| !place.is_fragment && query.lines.is_some();
+        matches.retain(|one| was_asked_about(&one.query) || (is_large(&one.query) && is_large(&one.found)));
+    }
+    Ok(matches)
 }
 
 /// A warning for each file of these matches that is no longer as it was indexed.

@@ -24,7 +24,7 @@ pub fn find(index: &OpenIndex, query: &Query) -> Result<Vec<SearchMatch>> {
     let (rule, root) = (index.rank.fragment_rule(index.rule.threshold), source_root(&index.tokens)?);
     let corpus = FragmentCorpus::new(&index.tokens, None, index.rank.mode)?;
     let mut anchors = Vec::new();
-    own.add_anchors(QUERY, rule.window(), &mut anchors);
+    own.add_anchors(QUERY, rule.windows, &mut anchors);
     anchors.sort_unstable();
 
     let (mut stored, mut tables) = (anchors_with_keys_of(&index.index, &anchors)?, HashMap::default());
@@ -40,8 +40,8 @@ pub fn find(index: &OpenIndex, query: &Query) -> Result<Vec<SearchMatch>> {
     files.retain(|_, file| query.real_path.as_ref().is_none_or(|own| real_path(&root.join(&file.path)) != *own));
     stored.retain(|anchor| files.contains_key(&anchor.file));
     let mut seeds = Vec::new();
-    seeds_across(&stored, &anchors, rule.window(), |seed| seeds.push(seed));
-    seeds_among(&anchors, rule.window(), |seed| seeds.push(seed));
+    seeds_across(&stored, &anchors, rule.windows, |seed| seeds.push(seed));
+    seeds_among(&anchors, rule.windows, |seed| seeds.push(seed));
 
     let (mut matches, mut loaded) = (Vec::new(), None::<(usize, FragmentPart)>);
     for seeds in FragmentRule::by_files(&mut seeds) {

@@ -47,7 +47,8 @@ impl OpenIndex {
         let path = if !is_dataset(path) && is_dataset(&latest) { &latest } else { path };
         let index = Dataset::open(path, Kind::Index)?;
         let stored = index.rule()?;
-        let rule = Rule { threshold: threshold.unwrap_or(stored.threshold), ..stored };
+        let sure = index.parameters().sure().map(|sure| sure.threshold);
+        let rule = Rule { threshold: threshold.or(sure).unwrap_or(stored.threshold), ..stored };
         if rule.threshold < stored.threshold {
             let (path, stored, wanted) = (path.display(), stored.threshold, rule.threshold);
             fail!(

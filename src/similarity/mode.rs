@@ -3,6 +3,8 @@
 //! The index finds every pair whose lengths allow the threshold and whose keys overlap by [`Mode::key_threshold`]. A mode
 //! is exact if it accepts no other pair. To add one, implement this trait in a new file and list it in `modes.rs`.
 
+use serde::{Deserialize, Serialize};
+
 use super::keys::HashKeys;
 use super::{Measure, Threshold};
 
@@ -98,6 +100,22 @@ impl Default for Defaults {
     }
 }
 
+/// Which model gives the scores.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Scoring {
+    /// That of release 0.2.0, whose datasets name none.
+    #[default]
+    First,
+    Second,
+}
+
+impl Scoring {
+    pub fn is_first(&self) -> bool {
+        *self == Self::First
+    }
+}
+
 /// The settings that only some modes read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ModeOptions {
@@ -106,6 +124,7 @@ pub struct ModeOptions {
     pub floor: Threshold,
     /// `None` for a mode that gives no scores.
     pub min_score: Option<u8>,
+    pub scoring: Scoring,
     /// Whether the user has said how long a block may be, and so wants every pair decided however long that takes.
     pub has_length_limit: bool,
 }

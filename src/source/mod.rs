@@ -25,7 +25,7 @@ mod walk;
 pub use archive::visit_archive;
 pub use decode::{Decoded, decode, encoding_named};
 pub use filter::{Filter, PathGlobs, Selection, literal_glob};
-pub use git::{ChangedFile, Repository, StagedCopy};
+pub use git::{Activity, ChangedFile, RECENT_COMMITS, Repository, StagedCopy};
 pub use input::{Input, Stamp, path_from_bytes};
 pub use passed_over::PassedOver;
 pub use paths::{real_path, repository_around, repository_top, without_dots};

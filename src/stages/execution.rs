@@ -19,6 +19,11 @@ pub trait Observer: Send + Sync {
     fn note(&self, _message: &str) {}
 }
 
+/// Hears nothing.
+pub struct Unobserved;
+
+impl Observer for Unobserved {}
+
 /// Whether a stage had anything to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {

@@ -15,7 +15,7 @@ use crate::corpus::fragments::{FragmentCorpus, anchors_of, anchors_with_keys_of,
 use crate::dataset::tables::{Anchors, Crowds, Fragments, Seeds};
 use crate::dataset::{Counts, Dataset, Kind, Output, Part, PartReader, Table};
 use crate::similarity::fragment::{
-    Anchor, Foothold, FragmentRule, MOST_PLACES_COMPARED, Seed, seeds_across, seeds_among,
+    Anchor, Foothold, FragmentRule, MOST_PLACES_COMPARED, Seed, Windows, seeds_across, seeds_among,
 };
 
 /// Search reads only the groups that can hold its keys.
@@ -82,12 +82,12 @@ fn rows_in(groups: &[(&PartReader<'_>, usize)]) -> u64 {
     groups.iter().map(|(reader, group)| reader.part.groups[*group].rows).sum()
 }
 
-pub fn rank(corpus: &FragmentCorpus<'_>, window: u32, written: Written<'_>) -> Result<()> {
+pub fn rank(corpus: &FragmentCorpus<'_>, windows: Windows, written: Written<'_>) -> Result<()> {
     let (stripes, tokens) = stripes(corpus);
     let bucket_bits = (tokens.iter().sum::<u64>() >> 21).clamp(2, 1 << 10).ilog2();
     let parts = written.map(Kind::Ranks, &tokens, 8, |stripe| {
         let mut buckets = vec![Vec::new(); 1 << bucket_bits];
-        for anchor in corpus.anchors(stripes[stripe].clone(), window)? {
+        for anchor in corpus.anchors(stripes[stripe].clone(), windows)? {
             buckets[(anchor.key >> (64 - bucket_bits)) as usize].push(anchor);
         }
         let mut writer = written.output.writer(stripe as u64)?;
@@ -118,7 +118,7 @@ pub fn index(ranks: &Dataset, written: Written<'_>) -> Result<()> {
 
 pub fn query(index: &Dataset, with: Option<&Dataset>, written: Written<'_>) -> Result<()> {
     let (tokens, parameters) = (index.clone().into_tokens()?, index.rank_parameters()?);
-    let (corpus, window) = (FragmentCorpus::new(&tokens, with, parameters.mode)?, parameters.window());
+    let (corpus, windows) = (FragmentCorpus::new(&tokens, with, parameters.mode)?, parameters.windows());
     let ((stripes, stripe_tokens), buckets) = (stripes(&corpus), index.parts::<Anchors>());
     let first_files: Vec<u32> = stripes.iter().map(|parts| corpus.parts[parts.start].first_file).collect();
     let bucket_sizes = buckets.iter().map(|bucket| 4 * bucket.part.rows).collect();
@@ -137,14 +137,14 @@ pub fn query(index: &Dataset, with: Option<&Dataset>, written: Written<'_>) -> R
             }
         };
         let crowds = if with.is_some() {
-            let mut newer = corpus.anchors(stripes[item].clone(), window)?;
+            let mut newer = corpus.anchors(stripes[item].clone(), windows)?;
             newer.sort_unstable();
             let older = anchors_with_keys_of(index, &newer)?;
-            seeds_across(&older, &newer, window, add);
+            seeds_across(&older, &newer, windows, add);
             crowds_of(&older, &newer)
         } else {
             let anchors: Vec<Anchor> = anchors_of(buckets[item].read()?).collect();
-            seeds_among(&anchors, window, add);
+            seeds_among(&anchors, windows, add);
             crowds_of(&anchors, &[])
         };
         if crowds.rows() > 0 {

@@ -15,5 +15,5 @@ pub mod verify;
 pub mod write;
 
 pub use cache::Cache;
-pub use execution::{Execution, Observer, Outcome};
+pub use execution::{Execution, Observer, Outcome, Unobserved};
 pub use machine::default_memory;

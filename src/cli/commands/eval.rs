@@ -7,7 +7,7 @@ use anyhow::{Context as _, Result, bail};
 use crate::api::Findings;
 use crate::cli::context::Context;
 use crate::cli::destination;
-use crate::cli::options::{IndexOptions, RankOptions, Resources, SourceOptions};
+use crate::cli::options::{GivenLimits, IndexOptions, RankOptions, Resources, SourceOptions};
 use crate::dataset::{Origin, Shard};
 use crate::eval::mutation::Experiment;
 use crate::eval::recall::Recall;
@@ -50,6 +50,10 @@ pub struct MutationArguments {
     /// The seed of the random choices; the same seed gives the same result
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
+
+    /// Count only what `check` would show: with its limits where none are given, and only code that could be merged
+    #[arg(long)]
+    mergeable: bool,
 
     /// Keep the stages' datasets here, and the mutants below it [default: a temporary folder]
     #[arg(long, value_name = "DIR")]
@@ -101,11 +105,18 @@ impl RecallArguments {
 impl MutationArguments {
     fn run(&self, context: &Context) -> Result<()> {
         let execution = self.resources.execution(Shard::WHOLE, context.verbosity);
-        let rank = self.rank.parameters()?;
+        let drawn = self.rank.parameters()?;
+        let mut rank = drawn;
+        let mut index = self.index.request();
+        if self.mergeable {
+            GivenLimits { rank: &self.rank, index: &self.index }.fill_in(&mut rank, &mut index, true);
+        }
         let experiment = Experiment {
             sources: self.source.request(&self.sources, &context.config)?,
             rank,
-            index: self.index.request().for_mode(rank.mode),
+            index: index.for_mode(rank.mode),
+            drawn,
+            only_mergeable: self.mergeable,
             mutants: self.mutants,
             seed: self.seed,
         };

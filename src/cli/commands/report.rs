@@ -76,9 +76,9 @@ impl Arguments {
             ..self.report.filter(&context.config)?
         };
         let clones = Findings::open_within(&path, self.resources.memory(), &filter)?.clones;
-        let stored = clones.parameters.rank.map_or([0; 2], |rank| [rank.min_lines, rank.min_tokens]);
+        let stored = clones.least_size(filter.only_mergeable);
         let min_lines = min_lines.filter(|_| !clones.is_from_token_files());
-        for (unit, wanted, stored) in [("lines", min_lines, stored[0]), ("tokens", *min_tokens, stored[1])] {
+        for (unit, wanted, stored) in [("lines", min_lines, stored.lines), ("tokens", *min_tokens, stored.tokens)] {
             if let Some(wanted) = wanted.filter(|&wanted| wanted < stored) {
                 let path = path.display();
                 bail!(

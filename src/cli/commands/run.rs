@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::builder::ArgPredicate;
 
 use crate::cli::context::{Context, Verdict};
-use crate::cli::options::{ChangeOptions, ReportOptions, StageOptions};
+use crate::cli::options::{ChangeOptions, GivenLimits, ReportOptions, StageOptions};
 use crate::cli::progress::say;
 use crate::dataset::tables::Files;
 use crate::dataset::{check_for_fragments, is_dataset};
@@ -43,7 +43,11 @@ pub fn for_everyday_use(argument: clap::Arg) -> clap::Arg {
         }
         "granularity" => argument.default_value("function,fragment"),
         "mode" => argument.default_value("scored"),
-        "threshold" => argument.default_value("0.8").help("The least similarity of a clone, in (0, 1]"),
+        "threshold" => argument.help("The least similarity of a clone, in (0, 1] [default: 0.8, and 0.7 for advice]"),
+        "min_lines" => argument.help("Leave out blocks that span fewer lines [default: 6, and 3 for advice]"),
+        "min_tokens" => {
+            argument.help("Leave out blocks with fewer tokens, operators included [default: 50, and 20 for advice]")
+        }
         "role" => argument.default_value("product"),
         "mergeable" | "templates" => argument.default_value("true"),
         "grouping" => argument.default_value("family"),
@@ -62,7 +66,8 @@ pub enum Use {
 
 impl Arguments {
     pub fn run(&self, purpose: Use, context: &Context) -> Result<Verdict> {
-        let thresholds = self.stages.index.thresholds();
+        let mut thresholds = self.stages.index.thresholds();
+        let older_is_stored = matches!(&self.against[..], [only] if is_dataset(only));
         self.report.check(&thresholds)?;
         let mut detector = self.stages.detector(&self.sources, context)?;
         check_for_fragments(detector.request.parameters.scan.granularity, detector.index.measure, &thresholds)?;
@@ -77,13 +82,21 @@ impl Arguments {
         detector.request.defers_problems = !detector.filter.roles.is_empty();
         // Programs read the pairs that `run` stores, so it stores them all.
         detector.index.folds_renamings = purpose == Use::Check;
+        if purpose == Use::Check {
+            // A stored index has limits of its own.
+            let is_sifted = detector.filter.only_mergeable && !older_is_stored;
+            let given = GivenLimits { rank: &self.stages.rank, index: &self.stages.index };
+            given.fill_in(&mut detector.rank, &mut detector.index, is_sifted);
+            if thresholds.is_empty() {
+                thresholds.extend(detector.index.threshold);
+            }
+        }
         let detector = detector.work(work);
         let findings = detector.find_against(&sources, &self.against)?;
 
         let clones = &findings.clones;
         if detector.request.defers_problems {
             // An older corpus that came as an index was not read just now.
-            let older_is_stored = matches!(&self.against[..], [only] if is_dataset(only));
             for tokens in clones.tokens.iter().skip(older_is_stored.into()) {
                 let mut problems = problems_in(&tokens.parts::<Files>())?;
                 clones.keep_problems_that_matter(&mut problems);

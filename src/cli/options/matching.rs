@@ -14,23 +14,39 @@ pub struct RankOptions {
     #[arg(long = "match", value_enum, value_name = "MODE", default_value_t)]
     mode: MatchMode,
 
-    /// Leave out blocks that span fewer lines
-    #[arg(long, value_name = "N", default_value_t = RankParameters::default().min_lines)]
-    min_lines: u32,
+    /// Leave out blocks that span fewer lines [default: 6]
+    #[arg(long, value_name = "N")]
+    min_lines: Option<u32>,
 
-    /// Leave out blocks with fewer tokens, operators included
-    #[arg(long, value_name = "N", default_value_t = RankParameters::default().min_tokens)]
-    min_tokens: u32,
+    /// Leave out blocks with fewer tokens, operators included [default: 50]
+    #[arg(long, value_name = "N")]
+    min_tokens: Option<u32>,
 
     /// Leave out blocks with more tokens, operators included
     #[arg(long, value_name = "N")]
     max_tokens: Option<u32>,
+
+    /// Grow fragments from this many equal tokens, as well as from --min-tokens; 20 finds those with many edits
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..), hide_short_help = true)]
+    seed_tokens: Option<u32>,
 }
 
 impl RankOptions {
     pub fn parameters(&self) -> Result<RankParameters> {
-        let Self { mode, min_lines, min_tokens, max_tokens } = *self;
-        RankParameters { mode, min_lines, min_tokens, max_tokens }.checked()
+        let defaults = RankParameters::default();
+        let parameters = RankParameters {
+            mode: self.mode,
+            min_lines: self.min_lines.unwrap_or(defaults.min_lines),
+            min_tokens: self.min_tokens.unwrap_or(defaults.min_tokens),
+            max_tokens: self.max_tokens,
+            seed_tokens: self.seed_tokens,
+        };
+        parameters.checked()
+    }
+
+    /// Whether a least size was given.
+    pub fn limits_the_size(&self) -> bool {
+        self.min_lines.is_some() || self.min_tokens.is_some()
     }
 }
 
@@ -79,6 +95,7 @@ impl IndexOptions {
             min_score,
             segment_tokens,
             folds_renamings: false,
+            sure: None,
         }
     }
 }

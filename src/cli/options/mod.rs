@@ -2,6 +2,7 @@
 
 mod change;
 mod choices;
+mod everyday;
 mod gate;
 mod matching;
 mod report;
@@ -14,6 +15,7 @@ mod stages;
 mod work;
 
 pub use change::ChangeOptions;
+pub use everyday::GivenLimits;
 pub use matching::{IndexOptions, RankOptions};
 pub use report::ReportOptions;
 pub use resources::Resources;

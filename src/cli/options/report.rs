@@ -182,7 +182,9 @@ impl ReportOptions {
                 "{path} holds the pairs at {stored} and above; for {lowest}, run `cognate index` or `cognate run` again"
             );
         }
-        check_for_fragments(clones.granularity(), clones.rule.options.measure, &[thresholds, &[stored]].concat())?;
+        if !matches!(thresholds, &[only] if clones.parameters.leaves_out_advice_at(only)) {
+            check_for_fragments(clones.granularity(), clones.rule.options.measure, &[thresholds, &[stored]].concat())?;
+        }
         let view = |&threshold| View::new(clones, &Filter { threshold: Some(threshold), ..filter.clone() });
         let views: Vec<View<'_>> = thresholds.iter().map(view).collect();
         if !views[0].has_subject_files() {

@@ -25,7 +25,7 @@ pub struct StageOptions {
     pub index: IndexOptions,
 
     #[command(flatten)]
-    rank: RankOptions,
+    pub rank: RankOptions,
 
     #[command(flatten)]
     pub source: SourceOptions,

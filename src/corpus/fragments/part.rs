@@ -10,7 +10,7 @@ use crate::dataset::Table;
 use crate::dataset::tables::{Blocks, Dictionary, Extents, Statements};
 use crate::language::Kind;
 use crate::similarity::MatchMode;
-use crate::similarity::fragment::{Anchor, Sequence, Statement, add_anchors};
+use crate::similarity::fragment::{Anchor, Sequence, Statement, Windows, add_anchors};
 
 pub struct FragmentPart {
     /// The tokens of all files, as rows of the dictionary.
@@ -103,9 +103,9 @@ impl FragmentPart {
     }
 
     /// Appends the anchors of all files, which are numbered from `first_file`.
-    pub fn add_anchors(&self, first_file: u32, window: u32, anchors: &mut Vec<Anchor>) {
+    pub fn add_anchors(&self, first_file: u32, windows: Windows, anchors: &mut Vec<Anchor>) {
         for file in 0..self.starts.len() as u32 - 1 {
-            add_anchors(self.sequence(file), first_file + file, window, anchors);
+            add_anchors(self.sequence(file), first_file + file, windows, anchors);
         }
     }
 

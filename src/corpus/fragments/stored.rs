@@ -9,7 +9,7 @@ use crate::dataset::tables::{Anchors, Blocks, Dictionary, Extents, Files, Sequen
 use crate::dataset::{Dataset, PartReader};
 use crate::error::fault;
 use crate::similarity::MatchMode;
-use crate::similarity::fragment::Anchor;
+use crate::similarity::fragment::{Anchor, Windows};
 
 /// The parts of a tokens dataset and then of a second, with their files numbered through.
 pub struct FragmentCorpus<'a> {
@@ -92,10 +92,10 @@ impl<'a> FragmentCorpus<'a> {
     }
 
     /// The anchors of these parts, in order of place.
-    pub fn anchors(&self, parts: Range<usize>, window: u32) -> Result<Vec<Anchor>> {
+    pub fn anchors(&self, parts: Range<usize>, windows: Windows) -> Result<Vec<Anchor>> {
         let mut anchors = Vec::new();
         for part in parts {
-            self.load(part)?.add_anchors(self.parts[part].first_file, window, &mut anchors);
+            self.load(part)?.add_anchors(self.parts[part].first_file, windows, &mut anchors);
         }
         Ok(anchors)
     }

@@ -26,6 +26,8 @@ struct Side {
 pub struct FragmentInquiry<'a> {
     rule: FragmentRule,
     index: &'a Dataset,
+    /// Whether only what `check` shows counts as found.
+    is_sifted: bool,
     original: Lines,
     sides: [Side; 2],
     seeds: Vec<Seed>,
@@ -41,7 +43,7 @@ impl Side {
         let breaks: Vec<usize> = memchr::memchr_iter(b'\n', text.as_bytes()).collect();
         let lines = scan.tokens.iter().map(|token| breaks.partition_point(|&at| at < token.start as usize) as u32 + 1);
         let mut anchors = Vec::new();
-        part.add_anchors(file, inquiry.limits.window(), &mut anchors);
+        part.add_anchors(file, inquiry.limits.windows(), &mut anchors);
         anchors.sort_unstable();
         Some(Self { part, lines: lines.collect(), anchors })
     }
@@ -66,13 +68,13 @@ fn agreement<'a>(a: impl Iterator<Item = &'a u64>, b: impl Iterator<Item = &'a u
 
 impl<'a> FragmentInquiry<'a> {
     /// `None` if the run was not for fragments. `index` is that of the source tree.
-    pub fn new(inquiry: &Inquiry<'_>, host: &Host, index: &'a Dataset) -> Option<Self> {
+    pub fn new(inquiry: &Inquiry<'_>, host: &Host, index: &'a Dataset, is_sifted: bool) -> Option<Self> {
         let sides = [Side::new(inquiry, &host.original_text, 0)?, Side::new(inquiry, &host.text, 1)?];
         let (rule, mut seeds) = (inquiry.limits.fragment_rule(inquiry.rule.threshold), Vec::new());
-        seeds_across(&sides[0].anchors, &sides[1].anchors, rule.window(), |seed| seeds.push(seed));
+        seeds_across(&sides[0].anchors, &sides[1].anchors, rule.windows, |seed| seeds.push(seed));
         let sequences = sides.each_ref().map(|side| side.part.sequence(0));
         let pairs = FragmentRule::by_files(&mut seeds).flat_map(|seeds| rule.pairs(sequences, seeds)).collect();
-        Some(Self { rule, index, original: host.original, sides, seeds, pairs })
+        Some(Self { rule, index, is_sifted, original: host.original, sides, seeds, pairs })
     }
 
     pub fn cause(&self, mutant: &Mutant) -> Result<String> {
@@ -110,11 +112,14 @@ impl<'a> FragmentInquiry<'a> {
         let stored = anchors_with_keys_of(self.index, &own)?;
         let has_too_many = |places: &&[Anchor]| {
             let mut compared = 0;
-            seeds_across(places, &places[..1], self.rule.window(), |_| compared += 1);
+            seeds_across(places, &places[..1], self.rule.windows, |_| compared += 1);
             compared < places.len()
         };
         Ok(match stored.chunk_by(|a, b| a.key == b.key).find(has_too_many) {
-            Some(places) => format!("seeds: a window stands in {} places, and only the first is paired", places.len()),
+            _ if self.is_sifted => {
+                "sifting: `check` cuts the pair or leaves it out, or its windows are crowded".to_owned()
+            }
+            Some(places) => format!("seeds: a window stands in {} places, which is too many to pair", places.len()),
             None => "they are a pair by the definition; please report this as a bug".to_owned(),
         })
     }
@@ -150,7 +155,7 @@ impl<'a> FragmentInquiry<'a> {
         let starts = in_a.iter().flat_map(|&from_a| in_b.iter().map(move |&from_b| (from_a, from_b)));
         let longest =
             starts.map(|(from_a, from_b)| agreement(a[from_a..].iter(), b[from_b..].iter())).max().unwrap_or(0);
-        let (window, all) = (self.rule.window(), a.len());
+        let (window, all) = (self.rule.windows.shortest(), a.len());
         if longest < window {
             format!(
                 "window: at most {longest} of {all} tokens are equal from a statement's start, and {window} are needed"

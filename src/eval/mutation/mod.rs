@@ -28,7 +28,7 @@ use super::table;
 use crate::dataset::{Dataset, IndexParameters, Link, RankParameters, digest};
 use crate::language::Languages;
 use crate::pipeline::{Corpus, Plan};
-use crate::results::Clones;
+use crate::results::{Clones, Filter};
 use crate::source::Selection;
 use crate::stages::Execution;
 use crate::stages::tokenize::Request;
@@ -37,6 +37,10 @@ pub struct Experiment {
     pub sources: Request,
     pub rank: RankParameters,
     pub index: IndexParameters,
+    /// The size limits of the code that is mutated.
+    pub drawn: RankParameters,
+    /// Whether a mutant counts as found only if `check` would show it.
+    pub only_mergeable: bool,
     /// For each operator.
     pub mutants: u32,
     pub seed: u64,
@@ -61,7 +65,7 @@ impl Experiment {
         let mut tokenize = plan(None);
         tokenize.steps.truncate(1);
         let functions = inject::candidates(tokenize.run_locally(1, execution)?.last())?;
-        let hosts = Injector::new(parameters, &self.rank, &languages, self.mutants, self.seed).hosts(functions)?;
+        let hosts = Injector::new(parameters, &self.drawn, &languages, self.mutants, self.seed).hosts(functions)?;
         if hosts.is_empty() {
             let ((fewest, most), (least, greatest)) = (LINES.into_inner(), TOKENS.into_inner());
             if parameters.scan.granularity.has_fragments() {
@@ -82,8 +86,9 @@ impl Experiment {
             plan(Some(Request { sources: vec![folder], list: None, selection, strict: false, ..self.sources.clone() }));
         let datasets = plan.run_locally(1, execution)?;
         let index = datasets.last().upstream(Link::Input)?.upstream(Link::Input)?;
+        let filter = Filter { only_mergeable: self.only_mergeable, ..Filter::default() };
         self.score(
-            &Clones::load(datasets.last().clone(), execution.memory, &Default::default())?,
+            &Clones::load(datasets.last().clone(), execution.memory, &filter)?,
             &index,
             &hosts,
             &paths,
@@ -133,7 +138,7 @@ impl Experiment {
             };
             let inquiry =
                 Inquiry { language, scan: &self.sources.parameters.scan, limits: &self.rank, rule: clones.rule };
-            let of_fragments = FragmentInquiry::new(&inquiry, host, index);
+            let of_fragments = FragmentInquiry::new(&inquiry, host, index, self.only_mergeable);
             for mutant in missed {
                 let cause = match &of_fragments {
                     Some(inquiry) => inquiry.cause(mutant)?,

@@ -21,7 +21,9 @@ use super::screen::{Out, Presentation};
 use super::{set_aside, wording};
 use crate::corpus::SourceReader;
 use crate::escape;
-use crate::results::{Areas, Clones, Differences, Excerpts, Group, Grouping, Holds, Pair, Summary, View, percent};
+use crate::results::{
+    Areas, Call, Clones, Differences, Excerpts, Group, Grouping, Holds, Pair, Summary, View, percent,
+};
 
 const AREAS: usize = 11;
 /// Of one group, unless all are asked for.
@@ -67,6 +69,8 @@ pub fn write(view: &View<'_>, presentation: &Presentation, out: Out<'_>) -> Resu
                 *files.entry(file).or_insert(next)
             };
             let places: BTreeMap<u32, usize> = shown.members.iter().map(|pair| pair.a).zip(0..).collect();
+            let calls = shown.group.blocks.iter().zip(clones.calls_in(shown.group));
+            let calls: BTreeMap<u32, Call<'_>> = calls.filter_map(|(&block, call)| Some((block, call?))).collect();
             let members = shown.members.iter().map(|closest| {
                 let (block, details) = (closest.a, clones.block(closest.a));
                 json!([
@@ -80,6 +84,7 @@ pub fn write(view: &View<'_>, presentation: &Presentation, out: Out<'_>) -> Resu
                     u8::from(view.is_against_baseline && view.is_about(block)),
                     clones.role(block),
                     u8::from(details.is_fragment && details.holds == Holds::Passage),
+                    calls.get(&block).map(|&call| wording::call(call, |name| escape::terminal(name).into_owned())),
                 ])
             });
             let mut described = describe_group(clones, shown.group, &areas, [number, place], members.collect());
@@ -175,6 +180,8 @@ fn describe_group(clones: &Clones, group: &Group, areas: &Areas, code: [usize; 2
     let files = group.blocks.iter().map(|&block| clones.block(block).file).collect::<BTreeSet<_>>();
     json!({
         "saved": group.lines_saved,
+        "priority": group.priority.as_ref().map(|priority| priority.points),
+        "isAdvice": group.is_advice,
         "size": group.blocks.len(),
         "files": files.len(),
         "similarity": group.similarity.map(percent),
@@ -225,7 +232,8 @@ fn describe_areas(view: &View<'_>, summary: &Summary, areas: &Areas) -> Result<V
     let (clones, common, lines) = (view.clones, areas.in_common(view)?, areas.lines(view));
     let count = areas.names.len() as u32;
     let area = |area: u32| {
-        let own = summary.cloned_blocks().filter(|&block| areas.of_file[clones.block(block).file as usize] == area);
+        let own =
+            summary.surely_cloned_blocks().filter(|&block| areas.of_file[clones.block(block).file as usize] == area);
         let cells = (0..count).map(|other| common.get(&[area, other]).copied().unwrap_or_default());
         json!({
             "name": escape::terminal(&areas.names[area as usize]),

@@ -7,9 +7,9 @@ const skippedFolders = sharedFolders(data.files);
 const fileName = (path) => path.slice(path.lastIndexOf("/") + 1);
 
 const groups = data.groups.map((group, index) => {
-  const members = group.members.map(([file, name, start, lines, similarity, type, closest, isNew, role, isFragment]) => {
+  const members = group.members.map(([file, name, start, lines, similarity, type, closest, isNew, role, isFragment, call]) => {
     const path = data.files[file];
-    return { path, name: name || fileName(path), place: `${path}:${start}`, start, lines, similarity, type, closest, isNew, role, isFragment };
+    return { path, name: name || fileName(path), place: `${path}:${start}`, start, lines, similarity, type, closest, isNew, role, isFragment, call };
   });
   return { ...group, rank: index + 1, members };
 });
@@ -49,7 +49,7 @@ const typeBadge = (type) => element("span", { class: `badge type${type}`, title:
 const searched = (member) => (member.searched ??= `${member.name} ${member.place}`.toLowerCase());
 const badges = (words) => [...new Set(words)].filter(Boolean).map((word) => element("span", { class: "badge plain" }, word));
 // Product code and functions are the rule, and go unmarked.
-const marksOf = (member) => [member.role !== "product" && member.role, member.isFragment && overview.noun !== "fragment" && "fragment"];
+const marksOf = (member) => [member.role !== "product" && member.role, member.isFragment && overview.noun !== "fragment" && "fragment", member.call];
 
 function membersTable(group, radios, compareWithClosest) {
   const headings = ["Left", "Right", "Name", "Place", "Lines", "family" in group ? "Alike" : "Closest", "Type"];
@@ -116,7 +116,8 @@ function groupRow(group) {
   const title = names.slice(0, 2).join(", ") + (names.length > 2 ? ` +${names.length - 2}` : "");
   const summary = element("summary", {},
     element("span", { class: "rank" }, group.rank),
-    element("span", { class: "subject" }, element("b", {}, title), " ", badges(group.members.flatMap(marksOf)), where),
+    element("span", { class: "subject" }, element("b", {}, title), " ",
+      badges([group.priority && `priority ${group.priority}`, group.isAdvice && "advice", ...group.members.flatMap(marksOf)]), where),
     element("span", { class: "number optional" }, counted(group.size, overview.noun), element("span", { class: "faint" }, files)),
     element("span", { class: "number optional", title: "Similarity" }, similarity),
     element("span", { class: "optional" }, group.types.map(typeBadge)),
@@ -213,7 +214,7 @@ if (groups.length < overview.groups) {
   const lines = counted(overview.saved_by_each - sum(groups.map(({ saved }) => saved)), "line");
   byId("left-out").hidden = false;
   byId("left-out").textContent =
-    `This list leaves out ${counted(overview.groups - groups.length, "smaller group")}, with ${lines} to save. ` +
+    `This list leaves out ${counted(overview.groups - groups.length, "further group")}, with ${lines} to save. ` +
     "The figures above count them, and --top all lists them.";
 }
 showGroups();

@@ -13,6 +13,7 @@ fn needed(form: Form) -> usize {
         Form::Logic | Form::Methods => 55,
         Form::Calls => 65,
         Form::Tree => 75,
+        Form::Routine => 85,
         Form::Styles => 90,
     }
 }

@@ -122,6 +122,8 @@ impl Brackets {
             | Sign::Loader
             | Sign::New => true,
             _ if token.opens_code => false,
+            // Rust's closures, `|item| {` and `|| {`.
+            Sign::Other | Sign::Computing if habits.has_named_values => false,
             Sign::Colon | Sign::Leader | Sign::Computing | Sign::OpenBrace => true,
             Sign::Arrow | Sign::Opener => false,
             _ => habits.has_named_values && (token.gives_a_value || self.innermost() != Bracket::Block),

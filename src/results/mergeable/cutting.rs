@@ -77,7 +77,7 @@ impl Cutter<'_> {
         let mut waiting = Vec::from_iter((!runs.is_empty()).then_some(Piece { files, runs }));
         let mut done = Vec::new();
         while let Some(piece) = waiting.pop() {
-            if piece.tokens(0).len().min(piece.tokens(1).len()) < self.rule.window() as usize {
+            if piece.tokens(0).len().min(piece.tokens(1).len()) < self.rule.least_tokens() as usize {
                 continue;
             }
             let Some(piece) = self.with_matching_ends(&piece) else { continue };
@@ -100,7 +100,7 @@ impl Cutter<'_> {
     pub fn admits(&self, piece: &Piece) -> bool {
         let is_large_enough = |side: usize| {
             let [first, last] = self.lines(piece, side);
-            piece.tokens(side).len() >= self.rule.window() as usize && last - first + 1 >= self.rule.min_lines
+            piece.tokens(side).len() >= self.rule.least_tokens() as usize && last - first + 1 >= self.rule.min_lines
         };
         is_large_enough(0) && is_large_enough(1) && self.is_similar(piece)
     }

@@ -78,13 +78,13 @@ impl Sides {
 }
 
 pub fn harmonise(pieces: &mut [Piece], cutter: &Cutter<'_>) {
-    let mut sides = Sides { by_stretch: BTreeMap::new(), slack: cutter.rule.window() as usize - 1 };
+    let mut sides = Sides { by_stretch: BTreeMap::new(), slack: cutter.rule.least_tokens() as usize - 1 };
     for (piece, side) in (0..pieces.len()).flat_map(|piece| [(piece, 0), (piece, 1)]) {
         sides.by_stretch.entry(Stretch::of(&pieces[piece], side)).or_default().push(Side { piece, side });
     }
     let mut is_settled = vec![false; pieces.len()];
     let mut tried = foldhash::HashSet::default();
-    for candidate in sides.candidates(cutter.rule.window()) {
+    for candidate in sides.candidates(cutter.rule.least_tokens()) {
         let mut settled = vec![candidate];
         while let Some(core) = settled.pop() {
             if !tried.insert((core.file, core.start, core.end)) {

@@ -11,8 +11,11 @@ mod editions;
 mod harmony;
 mod outline;
 mod selection;
+mod sifting;
 mod signs;
+mod small;
 mod sorting;
 mod substance;
 
 pub use self::selection::select;
+pub use self::sifting::{minor_functions, sift_fragments};

@@ -13,6 +13,9 @@ use crate::similarity::fragment::Statement;
 /// A fragment with this percentage of a file's code is the whole file, less a name or a last bracket.
 const WHOLE_FILE_PERCENT: u32 = 90;
 
+/// As in `return total;`.
+const HANDOVER_TOKENS: usize = 3;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Token {
     /// Equal for tokens that the match mode takes for equal.
@@ -29,6 +32,11 @@ impl Token {
         (self.word != 0).then_some(self.word)
     }
 
+    /// Equal for tokens that are the same, or are both variables.
+    pub fn effect(&self) -> u32 {
+        if self.is_a_variable() { self.symbol } else { self.symbol ^ self.word.rotate_left(1) }
+    }
+
     pub fn is_a_variable(&self) -> bool {
         self.word & Self::VARIABLE != 0
     }
@@ -38,6 +46,8 @@ impl Token {
 pub struct Unit {
     pub tokens: Range<u32>,
     pub name: Box<str>,
+    /// What a function does: its steps without the signature, the last brackets, and a `return` that only hands a value over.
+    work: Range<u32>,
 }
 
 /// The files of one part, ready to be outlined.
@@ -74,8 +84,8 @@ impl<'a> Outliner<'a> {
         let signs: Vec<Sign> = rows.iter().map(|&row| self.signs[row as usize]).collect();
         let words: Vec<u32> = rows.iter().map(|&row| self.part.hash_of(row) as u32).collect();
         let functions: Vec<Range<u32>> = self.part.functions(file).map(|(tokens, _)| tokens).collect();
-        let statements = self.part.sequence(file).statements;
-        steps_of(&Source { signs: &signs, words: &words, statements, functions: &functions, habits })
+        let sequence = self.part.sequence(file);
+        steps_of(&Source { signs: &signs, words: &words, sequence, functions: &functions, habits })
     }
 
     /// Keeps those of a file's `steps` that are in one of the `fragments`.
@@ -126,19 +136,32 @@ impl<'a> Outliner<'a> {
     }
 
     fn units(&self, file: u32, steps: &[Step]) -> Vec<Unit> {
-        let step_at = |token: u32| &steps[steps.partition_point(|step| step.tokens.end <= token)].tokens;
-        let function = |(tokens, name): (Range<u32>, &str)| Unit {
-            tokens: step_at(tokens.start).start..step_at(tokens.end - 1).end,
-            name: name.into(),
+        let step_at = |token: u32| steps.partition_point(|step| step.tokens.end <= token);
+        let function = |(tokens, name): (Range<u32>, &str)| {
+            let own = &steps[step_at(tokens.start)..=step_at(tokens.end - 1)];
+            Unit { tokens: tokens_of(own), name: name.into(), work: work_of(own) }
         };
         let is_markup = |step: &Step| step.statement.is(Statement::MARKUP);
         let stretches = steps.chunk_by(|a, b| is_markup(a) == is_markup(b)).filter(|steps| is_markup(&steps[0]));
-        let markup = stretches
-            .map(|steps| Unit { tokens: steps[0].tokens.start..steps[steps.len() - 1].tokens.end, name: "".into() });
+        let markup = stretches.map(|steps| Unit { tokens: tokens_of(steps), name: "".into(), work: 0..0 });
         let mut units: Vec<Unit> = self.part.functions(file).map(function).chain(markup).collect();
         units.sort_by_key(|unit| (unit.tokens.start, std::cmp::Reverse(unit.tokens.end)));
         units
     }
+}
+
+/// Empty for no steps.
+fn tokens_of(steps: &[Step]) -> Range<u32> {
+    steps.first().zip(steps.last()).map_or(0..0, |(first, last)| first.tokens.start..last.tokens.end)
+}
+
+fn work_of(function: &[Step]) -> Range<u32> {
+    let says_something = |step: &Step| !matches!(step.sort, Sort::Declaration | Sort::Filler);
+    let Some(first) = function.iter().position(says_something) else { return 0..0 };
+    let last = function.iter().rposition(says_something).unwrap_or(first);
+    let hands_over = function[last].sort == Sort::Passing && function[last].tokens.len() <= HANDOVER_TOKENS;
+    let body = &function[first..last + usize::from(!hands_over)];
+    tokens_of(&body[..body.iter().rposition(says_something).map_or(0, |last| last + 1)])
 }
 
 fn code_tokens(steps: &[Step]) -> u32 {
@@ -190,7 +213,19 @@ impl Outline {
         })
     }
 
+    /// The named function that holds these tokens, if they are all its work.
+    fn function_with_body(&self, tokens: &Range<u32>) -> Option<&Unit> {
+        self.units_touching(tokens).find(|unit| {
+            let is_inside = unit.tokens.start <= tokens.start && tokens.end <= unit.tokens.end;
+            let is_all = !unit.work.is_empty() && tokens.start <= unit.work.start && unit.work.end <= tokens.end;
+            is_inside && is_all && !unit.name.is_empty()
+        })
+    }
+
     pub fn holds(&self, tokens: &Range<u32>) -> Holds {
+        if let Some(function) = self.function_with_body(tokens) {
+            return Holds::Body(function.name.clone());
+        }
         if 100 * code_tokens(self.steps(tokens)) >= WHOLE_FILE_PERCENT * self.code_tokens {
             return Holds::File;
         }

@@ -12,7 +12,7 @@ use super::editions::are_editions;
 use super::harmony::harmonise;
 use super::outline::{Outline, Outliner, Token, Unit};
 use super::signs::Habits;
-use super::sorting::{Sort, Step};
+use super::sorting::{Sort, Step, mix};
 use super::substance::{Form, Substance, is_behaviour};
 use crate::corpus::{ScannedText, SourceReader};
 use crate::language::{Granularity, ScanOptions, Scanner};
@@ -20,7 +20,7 @@ use crate::results::clones::Holds;
 use crate::results::excerpts::Excerpts;
 use crate::results::passages::{Passage, PassagePair, StoredFiles};
 use crate::results::worth::{Stock, Worth};
-use crate::results::{Clones, File};
+use crate::results::{ClonedBlock, Clones, File};
 use crate::source::Role;
 
 /// What is left of a result.
@@ -64,7 +64,8 @@ pub fn select(
     pairs: &[PassagePair],
 ) -> Result<Selection> {
     let mut wanted: BTreeMap<u32, Wanted> = BTreeMap::new();
-    for &block in blocks.iter().filter(|&&block| is_judged(clones, clones.block(block).file)) {
+    let needs_judging = |block: &ClonedBlock| clones.is_small(block) || is_judged(clones, block.file);
+    for &block in blocks.iter().filter(|&&block| needs_judging(clones.block(block))) {
         wanted.entry(clones.block(block).file).or_default().blocks.push(block);
     }
     for passage in pairs.iter().flat_map(|pair| &pair.sides) {
@@ -108,6 +109,7 @@ pub fn select(
 }
 
 /// Whoever asks for migrations or for generated code knows that they will not be merged, and wants to see them all the same.
+/// Only their small copies are judged, which would otherwise be every accessor.
 fn is_judged(clones: &Clones, file: u32) -> bool {
     clones.verdicts()[file as usize].role == Role::Product
 }
@@ -127,7 +129,13 @@ fn judge_blocks(clones: &Clones, blocks: &[u32], outliner: &Outliner<'_>, row: u
         let end = steps.partition_point(|step| step.statement.start_line <= block.end_line);
         let steps = &steps[first..end.max(first)];
         let substance = Substance::of(steps);
-        if substance.form().is_none() && clones.role(number) == Role::Product {
+        // Two functions are not asked to agree in their words, which alone tells a routine from a list of properties.
+        let has_a_form = substance.form().is_some_and(|form| form != Form::Routine);
+        let is_mergeable = match clones.is_small(block) {
+            true => has_a_form || is_behaviour(&block.name, steps),
+            false => has_a_form || clones.role(number) != Role::Product,
+        };
+        if !is_mergeable {
             return (number, Worth::Nothing);
         }
         let tokens = steps.iter().flat_map(|step| outliner.tokens(row, step));
@@ -139,9 +147,12 @@ fn judge_blocks(clones: &Clones, blocks: &[u32], outliner: &Outliner<'_>, row: u
 fn worth_of(substance: &Substance, steps: &[Step], tokens: impl Iterator<Item = Token>) -> Worth {
     let mut statements = statements_of(steps);
     statements.sort_unstable();
+    let tokens: Vec<Token> = tokens.collect();
     Worth::Mergeable(Stock {
         lines: substance.lines_to_share,
-        words: tokens.filter_map(|token| token.word()).collect(),
+        words: tokens.iter().filter_map(Token::word).collect(),
+        effect: tokens.iter().map(Token::effect).fold(0, mix),
+        is_slight: substance.form().is_none(),
         statements: statements.into(),
     })
 }
@@ -172,7 +183,11 @@ fn judge_from_sources(clones: &Clones, reader: &SourceReader, wanted: &BTreeMap<
 }
 
 fn is_mergeable(clones: &Clones, cutter: &Cutter<'_>, piece: &Piece) -> bool {
-    if !piece.files.iter().all(|&file| is_judged(clones, file)) {
+    let is_small = |side: usize| {
+        let [first, last] = cutter.lines(piece, side);
+        clones.parameters.sure().is_some_and(|sure| !sure.admits_size(last - first + 1, piece.tokens(side).len()))
+    };
+    if !piece.files.iter().all(|&file| is_judged(clones, file)) && !is_small(0) && !is_small(1) {
         return true;
     }
     let tokens = [0, 1].map(|side| cutter.outline(piece, side).tokens(&piece.tokens(side)));
@@ -183,7 +198,12 @@ fn is_mergeable(clones: &Clones, cutter: &Cutter<'_>, piece: &Piece) -> bool {
         // A class that was copied whole could have a base class for the sake of one method.
         let needed = if outline.holds(&tokens) == Holds::File { 1 } else { 2 };
         let has_methods = || outline.whole_functions(&tokens).filter(is_a_method).count() >= needed;
-        Substance::of(cutter.steps(piece, side)).form().or_else(|| has_methods().then_some(Form::Methods))
+        match Substance::of(cutter.steps(piece, side)).form() {
+            None | Some(Form::Routine) if has_methods() => Some(Form::Methods),
+            // Several functions that only pass values on are accessors.
+            Some(Form::Routine) if outline.whole_functions(&tokens).nth(1).is_some() => None,
+            form => form,
+        }
     };
     let [one, other] = piece.files.map(|file| &clones.files[file as usize].path);
     let is_on_purpose = |form: Form| matches!(form, Form::Tree | Form::Styles) && are_editions(one, other);

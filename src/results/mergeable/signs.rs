@@ -149,6 +149,8 @@ pub struct Habits {
     pub has_jsx: bool,
     /// Whether `Name {` can open a value, as in `Point { x: 1 }`.
     pub has_named_values: bool,
+    /// Whether `a.b` is a call, as it is where calls need no brackets and fields are private.
+    pub has_bare_calls: bool,
     /// Whether it only describes, as a style sheet does.
     pub is_declarative: bool,
 }
@@ -159,6 +161,7 @@ impl Habits {
             has_functions,
             has_jsx: matches!(language, "javascript" | "tsx"),
             has_named_values: matches!(language, "go" | "rust" | "csharp" | "zig"),
+            has_bare_calls: language == "ruby",
             is_declarative: matches!(language, "css" | "scss" | "less" | "hcl"),
         }
     }

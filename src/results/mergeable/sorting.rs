@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::brackets::{Bracket, Brackets, Context};
 use super::signs::{Habits, Sign};
-use crate::similarity::fragment::Statement;
+use crate::similarity::fragment::{Sequence, Statement};
 
 /// An assignment outside any function is a step of a script if it uses what one of so many before it has assigned.
 const RECENT_ASSIGNMENTS: usize = 4;
@@ -39,7 +39,7 @@ pub struct Step {
     pub sort: Sort,
     /// How many calls it makes.
     pub calls: u8,
-    /// A hash of its tokens.
+    /// A hash of its tokens, with the variables blanked if the match mode blanks them.
     pub text: u32,
     /// Equal for steps that do the same thing to other values, such as calls of one function.
     pub action: u32,
@@ -59,7 +59,8 @@ pub struct Source<'a> {
     pub signs: &'a [Sign],
     /// For each token, a hash of its text.
     pub words: &'a [u32],
-    pub statements: &'a [Statement],
+    /// The tokens as the match mode sees them.
+    pub sequence: Sequence<'a>,
     /// The tokens of each function, in order.
     pub functions: &'a [Range<u32>],
     pub habits: Habits,
@@ -96,15 +97,20 @@ pub fn steps_of(source: &Source<'_>) -> Vec<Step> {
         assigned: Vec::new(),
         sort_of_tag: Sort::Node,
     };
-    let ends = source.statements.iter().skip(1).map(|next| next.first_token).chain([source.signs.len() as u32]);
-    source.statements.iter().zip(ends).map(|(&statement, end)| sorter.step(statement, end)).collect()
+    let ends =
+        source.sequence.statements.iter().skip(1).map(|next| next.first_token).chain([source.signs.len() as u32]);
+    source.sequence.statements.iter().zip(ends).map(|(&statement, end)| sorter.step(statement, end)).collect()
 }
 
 impl Sorter<'_> {
     fn step(&mut self, statement: Statement, end: u32) -> Step {
         let tokens = statement.first_token..end;
         let range = tokens.start as usize..tokens.end as usize;
-        let text = Text { signs: &self.source.signs[range.clone()], words: &self.source.words[range.clone()] };
+        let text = Text {
+            signs: &self.source.signs[range.clone()],
+            words: &self.source.words[range.clone()],
+            has_bare_calls: self.source.habits.has_bare_calls && self.functions_end > tokens.start,
+        };
         let setting = self.setting(&tokens, &text);
         let starts_in_a_tag = self.brackets.is_in_a_tag();
         let depth_before = self.brackets.depth();
@@ -113,7 +119,11 @@ impl Sorter<'_> {
 
         self.brackets.lowest = depth_before;
         self.brackets.highest = depth_before;
-        let opens_code = setting.opens_a_function || text.has(Sign::Branch) || text.has(Sign::Case);
+        // A function that is a value, as in Go's `return func() {`, is not among the file's functions.
+        let ends_with_a_function = text.signs.last() == Some(&Sign::OpenBrace)
+            && text.signs.array_windows().any(|two| *two == [Sign::Definer, Sign::OpenParen]);
+        let opens_code =
+            setting.opens_a_function || ends_with_a_function || text.has(Sign::Branch) || text.has(Sign::Case);
         let gives_a_value = [Sign::Assign, Sign::Leader, Sign::New].into_iter().any(|sign| text.has(sign));
         let is_declared = matches!(sort_as_code, Sort::Declaration | Sort::Import) && !is_markup;
         let mut has_a_tag = false;
@@ -134,12 +144,19 @@ impl Sorter<'_> {
             _ => sort_as_code,
         };
         let depth = |depth: usize| u16::try_from(depth).unwrap_or(u16::MAX);
+        let symbol = |at: u32| match self.source.signs[at as usize] {
+            Sign::Literal => self.source.words[at as usize],
+            // In markup, what look like variables are tags and attributes.
+            _ if is_markup => self.source.words[at as usize],
+            _ => self.source.sequence.at(at) as u32,
+        };
+        let hash = tokens.clone().map(symbol).fold(0, mix);
         Step {
             tokens,
             statement,
             sort,
             calls: u8::try_from(text.calls().count()).unwrap_or(u8::MAX),
-            text: text.words.iter().copied().fold(0, mix),
+            text: hash,
             action: text.action(sort),
             depth_before: depth(depth_before),
             lowest_depth: depth(self.brackets.lowest),
@@ -215,7 +232,7 @@ impl Sorter<'_> {
     }
 }
 
-fn mix(hash: u32, part: u32) -> u32 {
+pub fn mix(hash: u32, part: u32) -> u32 {
     (hash.rotate_left(5) ^ part).wrapping_mul(0x9e37_79b9)
 }
 
@@ -223,6 +240,7 @@ fn mix(hash: u32, part: u32) -> u32 {
 struct Text<'a> {
     signs: &'a [Sign],
     words: &'a [u32],
+    has_bare_calls: bool,
 }
 
 impl Text<'_> {
@@ -232,9 +250,15 @@ impl Text<'_> {
 
     /// Where the names that are called stand.
     fn calls(&self) -> impl Iterator<Item = usize> {
-        let is_called =
-            |[name, next]: &[Sign; 2]| (name.is_name() || *name == Sign::Greater) && *next == Sign::OpenParen;
-        self.signs.array_windows().enumerate().filter(move |(_, two)| is_called(two)).map(|(at, _)| at)
+        let is_called = |&at: &usize| {
+            let sign = self.signs[at];
+            match self.signs.get(at + 1) {
+                Some(Sign::OpenParen) => sign.is_name() || sign == Sign::Greater,
+                Some(Sign::Assign) => false,
+                _ => self.has_bare_calls && sign.is_name() && at > 0 && self.signs[at - 1] == Sign::Dot,
+            }
+        };
+        (0..self.signs.len()).filter(is_called)
     }
 
     fn is_filler(&self) -> bool {

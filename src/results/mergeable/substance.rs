@@ -14,6 +14,7 @@ const CALLS_IN_A_CHAIN: u8 = 4;
 /// A tree has so many nodes, and they nest. Calls that stand side by side are the rows of a table.
 const LEAST_NODES: usize = 4;
 const LEAST_NESTING: u16 = 2;
+const LEAST_ROUTINE_TOKENS: u32 = 50;
 /// Short rules are alike in any style sheet.
 const LEAST_STYLE_TOKENS: u32 = 150;
 
@@ -28,6 +29,8 @@ pub enum Form {
     Logic,
     /// Calls, one after the other.
     Calls,
+    /// Many calls of one function, or assignments. That is a list of properties, unless the values were copied too.
+    Routine,
     /// Several small functions, which a base class or a trait could hold.
     Methods,
     /// Markup, or widgets.
@@ -96,6 +99,8 @@ impl Substance {
         let works = self.actions >= LEAST_ACTIONS
             && self.work_tokens + self.node_tokens + self.passing_tokens.min(self.work_tokens) >= LEAST_WORK_TOKENS
             && 4 * (self.work_tokens + self.node_tokens) >= self.inert_tokens + self.passing_tokens;
+        let doing = self.work_tokens + self.passing_tokens;
+        let is_a_routine = doing >= LEAST_ROUTINE_TOKENS && doing > 2 * self.inert_tokens;
         if self.style_tokens >= LEAST_STYLE_TOKENS {
             Some(Form::Styles)
         } else if is_a_tree && self.node_tokens > self.work_tokens {
@@ -104,6 +109,8 @@ impl Substance {
             Some(Form::Logic)
         } else if works {
             Some(Form::Calls)
+        } else if is_a_routine {
+            Some(Form::Routine)
         } else {
             None
         }

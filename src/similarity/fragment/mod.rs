@@ -8,8 +8,10 @@ mod anchors;
 mod growth;
 mod pairs;
 mod sequence;
+mod windows;
 
-pub use anchors::{Anchor, Foothold, MOST_PLACES_COMPARED, Seed, add_anchors, foothold, seeds_across, seeds_among};
+pub use anchors::{Anchor, Foothold, Seed, add_anchors, foothold, seeds_across, seeds_among};
 pub use growth::{EqualRun, realign};
 pub use pairs::{FragmentPair, FragmentRule, only_repeats_functions};
 pub use sequence::{Sequence, Statement};
+pub use windows::{MOST_PLACES_COMPARED, Windows};

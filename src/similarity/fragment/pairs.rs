@@ -6,7 +6,7 @@ use std::ops::{Range, RangeInclusive};
 use foldhash::HashMap;
 
 use super::growth::{Alignment, EqualRun};
-use super::{Seed, Sequence, Statement};
+use super::{Seed, Sequence, Statement, Windows};
 use crate::similarity::Threshold;
 
 /// When two fragments are a pair.
@@ -14,8 +14,8 @@ use crate::similarity::Threshold;
 pub struct FragmentRule {
     pub threshold: Threshold,
     pub min_lines: u32,
-    /// The least is also the length of a window.
     pub tokens: RangeInclusive<u32>,
+    pub windows: Windows,
 }
 
 /// Its sides are in the order of its seed's.
@@ -52,15 +52,18 @@ impl Cover {
 }
 
 impl FragmentRule {
-    pub fn window(&self) -> u32 {
+    pub fn least_tokens(&self) -> u32 {
         *self.tokens.start()
     }
 
     /// Sorts seeds as [`Self::pairs`] needs them, and gives those of each two files.
     pub fn by_files(seeds: &mut [Seed]) -> impl Iterator<Item = &[Seed]> {
-        seeds.sort_unstable_by_key(|[a, b]| {
+        let places = |[a, b]: &Seed| {
             (u64::from(a.file) << 32 | u64::from(b.file), u64::from(a.token) << 32 | u64::from(b.token))
-        });
+        };
+        // Two places may be a seed by both windows. The one that can grow further goes first.
+        let room = |[a, b]: &Seed| (Reverse(a.high), Reverse(b.high), a.low, b.low);
+        seeds.sort_unstable_by(|one, other| places(one).cmp(&places(other)).then_with(|| room(one).cmp(&room(other))));
         seeds.chunk_by(|[a, b], [c, d]| (a.file, b.file) == (c.file, d.file))
     }
 
@@ -69,7 +72,7 @@ impl FragmentRule {
         let (mut pairs, mut grown) = (Vec::new(), Cover::default());
         for seed in seeds {
             if !grown.holds(seed.map(|foothold| foothold.token))
-                && let Some(mut alignment) = Alignment::grow(sequences, seed, self.window(), self.threshold)
+                && let Some(mut alignment) = Alignment::grow(sequences, seed, self.windows.shortest(), self.threshold)
             {
                 grown.add(&alignment.spans());
                 let is_similar = |pair: &FragmentPair| {

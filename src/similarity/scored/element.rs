@@ -116,5 +116,14 @@ pub fn without_name(element: u32) -> u32 {
 
 /// Its first and last words, as a set.
 pub fn word_set(element: u32) -> u128 {
-    1 << (element >> WORD_BITS & WORD_MASK) | 1 << (element & WORD_MASK)
+    first_word(element) | last_word(element)
+}
+
+/// As a set of one.
+pub fn first_word(element: u32) -> u128 {
+    1 << (element >> WORD_BITS & WORD_MASK)
+}
+
+pub fn last_word(element: u32) -> u128 {
+    1 << (element & WORD_MASK)
 }

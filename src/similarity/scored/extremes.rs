@@ -8,9 +8,10 @@ use std::ops::RangeInclusive;
 use foldhash::HashMap;
 
 use super::element::{CLASSES, Class, FIRST, class, header_words, symbol};
-use super::model::Weighed;
+use super::layout;
 use super::names::hash_names;
-use super::tally::{ClassTally, Overlap, TABLE_ITEMS, Tally, run_hashes, words_in};
+use super::pair_test::model_for;
+use super::tally::{ClassTally, Overlap, Swaps, TABLE_ITEMS, Tally, run_hashes, words_in};
 use crate::similarity::mode::{ModeOptions, RARE_HOLDERS};
 
 /// See [`Mode::accepts_all`](crate::similarity::mode::Mode::accepts_all).
@@ -19,10 +20,17 @@ pub fn accepts_all(contents: &[&[u32]], least_shared: u32, options: &ModeOptions
     if keys.common() < options.floor.of(keys.largest) {
         return false;
     }
-    let extremes = Extremes::of(contents);
+    let model = model_for(options);
+    let mut extremes = Extremes::of(contents);
+    if !model.reads_layout {
+        extremes.least_alike.main_lengths = extremes.least_alike.lengths;
+    }
     let items = extremes.least_alike.of(&[Class::Item]);
     let may_be_other_data = items.tokens[0] >= TABLE_ITEMS && items.found != items.tokens;
-    let least_score = Weighed::least_between(&extremes.least_alike, &extremes.most_alike).score(least_shared);
+    // The members have one layout, and at the worst all that differs lies on the main path.
+    let differing = contents[0].len() as u32 - least_shared;
+    let least_common = extremes.least_alike.main_lengths[0].saturating_sub(differing);
+    let least_score = model.least_between(&extremes.least_alike, &extremes.most_alike).score(least_common);
     !may_be_other_data && Some(least_score) >= options.min_score
 }
 
@@ -98,6 +106,9 @@ impl Extremes {
             set.extend(run_hashes::<4>(content[1..].iter().copied().map(symbol)).map(u32::from));
         });
         let equal_starts = equal_starts(contents);
+        let mut path = Vec::new();
+        layout::main_path(&contents[0][1..], &mut path);
+        let main_length = 1 + path.iter().map(|stretch| stretch.len() as u32).sum::<u32>();
         let tally = |overlap: fn(&Spread) -> Overlap, equal_start: u32| Tally {
             lengths: [contents[0].len() as u32; 2],
             name_words: overlap(&name_words),
@@ -105,11 +116,16 @@ impl Extremes {
             words: overlap(&words),
             runs: overlap(&runs),
             equal_start,
+            main_lengths: [main_length; 2],
+            statements: Overlap { sizes: [1; 2], shared: 1 },
+            swaps: Swaps::default(),
         };
         let mut extremes = Self {
             least_alike: tally(Spread::least_alike, *equal_starts.start()),
             most_alike: tally(Spread::most_alike, *equal_starts.end()),
         };
+        extremes.least_alike.statements = unvarying_statements(contents);
+        extremes.least_alike.swaps = most_swaps(contents);
         for class in 0..CLASSES {
             extremes.tally_class(contents, class);
         }
@@ -150,6 +166,25 @@ impl Extremes {
         self.most_alike.classes[wanted] =
             tally(Overlap { shared: most_shared, ..distinct.most_alike() }, least_missing);
     }
+}
+
+/// The statements that are the same in all members. Any two have at least those aligned.
+fn unvarying_statements(contents: &[&[u32]]) -> Overlap {
+    let mut statements: Vec<Option<u64>> = Vec::new();
+    layout::for_each_statement(&contents[0][1..], |hash| statements.push(Some(hash)));
+    for content in &contents[1..] {
+        let mut known = statements.iter_mut();
+        layout::for_each_statement(&content[1..], |hash| {
+            known.next().and_then(|known| known.take_if(|known| *known != hash));
+        });
+    }
+    Overlap { sizes: [statements.len() as u32; 2], shared: statements.iter().flatten().count() as u32 }
+}
+
+/// At the worst, each call that is not in all members is swapped.
+fn most_swaps(contents: &[&[u32]]) -> Swaps {
+    let calls = Spread::of(contents, |content, set| layout::calls(&content[1..], set));
+    Swaps { swapped: calls.largest - calls.common(), calls: calls.smallest }
 }
 
 fn of_class(content: &[u32], wanted: usize) -> impl Iterator<Item = u32> {

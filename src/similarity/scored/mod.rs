@@ -3,11 +3,14 @@
 //! A content is a block's body, one [`element`] for each token. Its keys are its distinct names. The test of a pair
 //! tallies what the two share, turns that into features, and aligns them only if that can still reach the score.
 
+mod aligner;
 mod body;
 mod element;
 mod encoder;
 mod extremes;
 mod features;
+mod first_model;
+mod layout;
 mod model;
 mod names;
 mod pair_test;

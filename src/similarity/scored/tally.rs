@@ -44,6 +44,19 @@ pub struct Tally {
     pub runs: Overlap,
     /// The symbols that are equal from the start on.
     pub equal_start: u32,
+    /// These three need the layout of the bodies. Until that is known, the main paths are the bodies, every statement is
+    /// aligned and no call is swapped.
+    pub main_lengths: [u32; 2],
+    pub statements: Overlap,
+    pub swaps: Swaps,
+}
+
+/// The calls that stand against one that does something else.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Swaps {
+    pub swapped: u32,
+    /// The different calls of the body that has fewer.
+    pub calls: u32,
 }
 
 impl Tally {
@@ -174,8 +187,24 @@ impl Tallier {
 
     /// Compares the first content with another. Swapping the two only swaps the sides.
     pub fn tally(&mut self, content: &[u32]) -> Tally {
+        let mut tally = self.count_tokens(content);
+        self.count_the_rest(content, &mut tally);
+        tally
+    }
+
+    /// The same, unless their tokens already show that they have less than `required` in common. Most candidates end here.
+    pub fn tally_if_it_can_share(&mut self, content: &[u32], required: u32) -> Option<Tally> {
+        let mut tally = self.count_tokens(content);
+        if tally.most_in_common() < required {
+            return None;
+        }
+        self.count_the_rest(content, &mut tally);
+        Some(tally)
+    }
+
+    fn count_tokens(&mut self, content: &[u32]) -> Tally {
         let (mut tally, body) = (self.first.clone(), &content[1..]);
-        let [first_shape, shape] = &mut self.shapes;
+        let shape = &mut self.shapes[1];
         shape.clear();
         shape.extend(body.iter().map(|&element| {
             let number = self.elements.get((element & !FIRST).into());
@@ -188,12 +217,19 @@ impl Tallier {
             class.found[1] += in_first.min(1);
             numbered(element, number)
         }));
+        tally
+    }
+
+    fn count_the_rest(&mut self, content: &[u32], tally: &mut Tally) {
+        let body = &content[1..];
+        let [first_shape, shape] = &self.shapes;
         tally.lengths[1] = content.len() as u32;
+        tally.main_lengths = tally.lengths;
+        tally.statements = Overlap { sizes: [1; 2], shared: 1 };
         tally.name_words = Overlap::of_bits([self.name_words, header_words(content[0])]);
         tally.equal_start = first_shape.iter().zip(shape).take_while(|(a, b)| a == b).count() as u32;
         tally.words = Overlap::of_bits([self.words, words_in(body)]);
         [tally.runs.sizes[1], tally.runs.shared] = self.runs.fill::<4>(1, body.iter().copied().map(symbol));
-        tally
     }
 
     /// Whether the first content and this one are tables that share under a third of their runs of six items.

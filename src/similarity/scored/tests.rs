@@ -1,16 +1,16 @@
+mod oracle;
 mod renamed;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
-use super::element::{symbol, words};
+use self::oracle::{Limits, judge};
+use super::element::words;
 use super::features::{ALIGNED_NAMES, FEATURES};
-use super::hash_names;
-use super::model::Weighed;
-use super::tally::{Tallier, Tally};
+use super::pair_test::{Measured, ScoredTest};
 use crate::corpus::ScannedText;
-use crate::dataset::RankParameters;
+use crate::dataset::{IndexRequest, RankParameters};
 use crate::language::{Granularity, Languages, ScanOptions, Scanner};
 use crate::{Detector, Findings};
 
@@ -20,15 +20,19 @@ fn contents(language: &str, text: &str) -> Vec<Vec<u32>> {
     let language = languages.by_name(language).unwrap();
     let scanned =
         ScannedText::new(text, scanner.scan(language, text, &ScanOptions::default()), language, Granularity::Function);
-    let limits =
-        RankParameters { mode: "scored".to_owned().try_into().unwrap(), min_lines: 0, min_tokens: 0, max_tokens: None };
+    let limits = RankParameters {
+        mode: "scored".to_owned().try_into().unwrap(),
+        min_lines: 0,
+        min_tokens: 0,
+        ..RankParameters::default()
+    };
     scanned.contents(&limits, |_| 0).iter().map(|(_, content)| content.to_vec()).collect()
 }
 
-fn tally(a: &[u32], b: &[u32]) -> Tally {
-    let mut tallier = Tallier::default();
-    tallier.start_from(a);
-    tallier.tally(b)
+fn measure(a: &[u32], b: &[u32]) -> Measured {
+    let rank = RankParameters { mode: "scored".to_owned().try_into().unwrap(), ..RankParameters::default() };
+    let rule = IndexRequest::default().for_mode(rank.mode).rule(&rank).unwrap();
+    ScoredTest::new(&rule.options).measure(a, b, None)
 }
 
 #[test]
@@ -64,21 +68,38 @@ fn features_count_what_their_names_say() {
     let text = "void readPage() { lock(); if (a) send(\"x\", b.size); }
                 void readLine() { lock(); while (a) push(\"y\", b.size); }";
     let [a, b] = &contents("c", text)[..] else { panic!("not two functions") };
-    let value = |name: &str| (FEATURES.iter().find(|feature| feature.name == name).unwrap().value)(&tally(a, b));
+    let value =
+        |name: &str| (FEATURES.iter().find(|feature| feature.name == name).unwrap().value)(&measure(a, b).tally);
     // Each body has 19 tokens.
     for (name, expected) in [
-        ("equal_start", 4 * 1000 / 19),
+        ("aligned_statements", 1000 / 3),
         ("name_words", 500),
         ("work", 1000 / 3),
-        ("variables", 2000 / 3),
-        ("other_calls", 2000 / 6),
+        ("calls", 0),
+        ("swapped_calls", 1000),
         ("other_branches", 2000 / 6),
-        ("shared_chores", 1000 / 5),
         ("shared_strings", 0),
         ("foreign_strings", 4 * 2000 / 38),
     ] {
         assert_eq!(value(name), expected, "{name}");
     }
+}
+
+#[test]
+fn a_renamed_call_is_not_swapped() {
+    let text = "void f() { open(); loadUser(); save(); } void g() { open(); loadTeam(); remove(); }";
+    let [a, b] = &contents("c", text)[..] else { panic!("not two functions") };
+    let swaps = measure(a, b).tally.swaps;
+    assert_eq!((swaps.swapped, swaps.calls), (1, 3));
+}
+
+#[test]
+fn handlers_are_no_part_of_the_main_path() {
+    let text = "class A { void f() { try { a(); } catch (E e) { if (e.b) { c(); } } finally { d(); } z(); }
+                          void g() { { a(); } z(); } }";
+    let [a, b] = &contents("java", text)[..] else { panic!("not two functions") };
+    let Measured { tally, main_common } = measure(a, b);
+    assert_eq!((tally.main_lengths, main_common), ([b.len() as u32; 2], b.len() as u32));
 }
 
 #[test]
@@ -89,7 +110,7 @@ fn the_weights_are_in_the_order_of_the_features() {
 
 /// Synthetic Java, a method to a line: most are an earlier one with a few statements changed.
 fn corpus(random: &mut Rng, count: usize) -> Vec<String> {
-    const STATEMENTS: [&str; 10] = [
+    const STATEMENTS: [&str; 13] = [
         "v# = load#(v#, \"text #\");",
         "v#.store#(v#.size#);",
         "Item# v# = new Item#(LIMIT#);",
@@ -100,6 +121,9 @@ fn corpus(random: &mut Rng, count: usize) -> Vec<String> {
         "v# = v# * # + v#;",
         "while (v# < #) v# += v#[v#];",
         "v#.unlock();",
+        "try { save#(v#); } finally { if (v# != null) { v#.close(); } }",
+        "this.readItem#(v#).writeName#();",
+        "if (v#.isOpen#()) throw new Fault#(\"text #\"); else return v#;",
     ];
     let mut bodies: Vec<Vec<String>> = Vec::new();
     for _ in 0..count {
@@ -117,41 +141,6 @@ fn corpus(random: &mut Rng, count: usize) -> Vec<String> {
         .iter()
         .map(|body| format!("void {}() {{ {} }}\n", random.choice(["readAll", "readOne", "f"]).unwrap(), body.concat()))
         .collect()
-}
-
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Rejection {
-    Unlike,
-    FewNames,
-    OtherData,
-    LowScore,
-}
-
-/// The definition with no bound, no index and nothing kept between pairs. Gives the common length and the score.
-fn judge(a: &[u32], b: &[u32], [threshold, floor, min_score]: [usize; 3]) -> Result<(usize, u8), Rejection> {
-    let next_row = |above: Vec<usize>, &x: &u32| {
-        b[1..].iter().enumerate().fold(vec![0], |mut row, (at, &y)| {
-            row.push(if symbol(x) == symbol(y) { above[at] + 1 } else { row[at].max(above[at + 1]) });
-            row
-        })
-    };
-    let (common, longer) = (1 + a[1..].iter().fold(vec![0; b.len()], next_row)[b.len() - 1], a.len().max(b.len()));
-    let [names_a, names_b] = [a, b].map(|content| {
-        let mut keys = Vec::new();
-        hash_names(content, &mut keys);
-        BTreeSet::from_iter(keys)
-    });
-    // The sides are swapped, which must not matter.
-    let (mut tallier, tally) = (Tallier::default(), tally(b, a));
-    tallier.start_from(b);
-    match Weighed::of(&tally).score(common as u32) {
-        _ if common == longer => Ok((common, 100)),
-        _ if 100 * common < threshold * longer => Err(Rejection::Unlike),
-        _ if 100 * (&names_a & &names_b).len() < floor * names_a.len().max(names_b.len()) => Err(Rejection::FewNames),
-        _ if tallier.holds_other_data(&tally, a) => Err(Rejection::OtherData),
-        score if usize::from(score) < min_score => Err(Rejection::LowScore),
-        score => Ok((common, score)),
-    }
 }
 
 fn reported(findings: &Findings) -> BTreeMap<[u32; 2], (f64, u8)> {
@@ -176,7 +165,11 @@ fn a_run_and_two_corpora_equal_all_pairs() {
         let (contents, mut expected) = (contents("java", &class(0, 60)), BTreeMap::new());
         for (a, b) in (0..60).flat_map(|a| (a + 1..60).map(move |b| (a, b))) {
             let longer = contents[a].len().max(contents[b].len()) as f64;
-            match judge(&contents[a], &contents[b], limits) {
+            match judge(
+                &contents[a],
+                &contents[b],
+                Limits { threshold: limits[0], floor: limits[1], min_score: limits[2] },
+            ) {
                 Ok((common, score)) => {
                     _ = expected.insert([a as u32 + 2, b as u32 + 2], (common as f64 / longer, score))
                 }

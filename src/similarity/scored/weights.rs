@@ -1,27 +1,21 @@
 //! The model's weights, in hundredths of log-odds. `benches/fit.py` writes this file.
 
-pub const BIAS: i32 = -2140;
+pub const BIAS: i32 = -1834;
 #[rustfmt::skip]
-pub const WEIGHTS: [i32; 21] = [
-     759, // common_of_longer
-     860, // common_of_shorter
-     580, // shared_runs
-     353, // variety
-    -172, // equal_start
-     116, // name_words
-     398, // words_of_smaller
-     162, // words_of_larger
-     249, // work
-    -115, // members
-    -100, // variables
-     201, // foreign_names
-    -202, // other_calls
-    -422, // other_checks
-    -180, // other_branches
-    -578, // shared_chores
-     234, // chores
-     255, // shared_handlers
-    1050, // foreign_handlers
-     186, // shared_strings
-    -445, // foreign_strings
+pub const WEIGHTS: [i32; 15] = [
+     772, // main_of_longer
+     749, // main_of_shorter
+     114, // aligned_statements
+     147, // shared_runs
+     310, // variety
+     121, // name_words
+     238, // words_of_smaller
+     172, // work
+     147, // calls
+     327, // shared_handlers
+     187, // shared_strings
+    -169, // swapped_calls
+    -353, // other_checks
+    -133, // other_branches
+    -457, // foreign_strings
 ];

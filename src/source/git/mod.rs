@@ -1,5 +1,6 @@
 //! A [`Repository`] asks Git about the repository around the folder that Cognate was started in. It changes nothing there.
 
+mod activity;
 mod staged;
 
 use std::io::Write;
@@ -8,6 +9,7 @@ use std::process::{Command, Output, Stdio};
 
 use anyhow::{Context, Result};
 
+pub use self::activity::{Activity, RECENT_COMMITS};
 pub use self::staged::StagedCopy;
 use super::input::path_from_bytes;
 use crate::error::{fail, fault};

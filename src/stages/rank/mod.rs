@@ -94,7 +94,7 @@ fn write(tokens: &Dataset, output: &Output, parameters: &RankParameters, executi
         let corpus = FragmentCorpus::new(tokens, None, parameters.mode)?;
         fragments::rank(
             &corpus,
-            parameters.window(),
+            parameters.windows(),
             Written { parts: &mut parts, counts: &mut counts, output, execution },
         )?;
     }

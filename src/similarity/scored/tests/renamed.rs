@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use super::{contents, tally};
+use super::{contents, measure};
 use crate::Detector;
 use crate::corpus::read_renamed_sets;
 use crate::dataset::{IndexRequest, RankParameters};
@@ -12,7 +12,7 @@ use crate::results::{Filter, Grouping, Pair, Summary, View};
 use crate::similarity::renamed::pairs_sharing_a_rare_element;
 use crate::similarity::scored::extremes::Extremes;
 use crate::similarity::scored::features::FEATURES;
-use crate::similarity::scored::pair_test::have_one_shape;
+use crate::similarity::scored::pair_test::{Measured, have_one_shape};
 use crate::similarity::{Names, Rule, Threshold, renamed_sets};
 
 /// A capital letter after `#` is a place for a word. Letters that are equal get the same word.
@@ -82,7 +82,9 @@ fn the_members_of_a_set_are_clones_within_its_bounds() {
                 if have_one_shape(members[a], members[b]) || tested_singly.contains(&[a, b]) {
                     continue;
                 }
-                let tally = tally(members[a], members[b]);
+                let Measured { tally, main_common } = measure(members[a], members[b]);
+                assert_eq!(tally.main_lengths, least_alike.main_lengths, "seed {seed}");
+                assert!(tally.main_lengths[0] - main_common <= names.length - names.least_shared(), "seed {seed}");
                 for feature in &FEATURES {
                     let [one, value, other] = [&least_alike, &tally, &most_alike].map(feature.value);
                     assert!((one.min(other)..=one.max(other)).contains(&value), "{}, seed {seed}", feature.name);

@@ -17,7 +17,7 @@ LABELS = Path(__file__).parent / "labels/scored.csv"
 WEIGHTS = Path(__file__).parent.parent / "src/similarity/scored/weights.rs"
 RIDGE = 0.03
 # A false pair costs a user more than a missed one does.
-COST_OF_A_FALSE_PAIR = 1.5
+COST_OF_A_FALSE_PAIR = 1.75
 # What the two sides do not share can only speak against a pair. Every other feature can only speak for it.
 AGAINST = {"swapped_calls", "other_checks", "other_branches", "foreign_strings"}
 SCORES = [50, 60, 70, 80, 90]

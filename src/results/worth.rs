@@ -30,7 +30,7 @@ pub struct Stock {
     pub statements: Arc<[u32]>,
     /// A hash of its tokens with only the variables blanked. Code that has the same could be called in its place.
     pub effect: u32,
-    /// Whether it does so little that it counts only if it was written again and again.
+    /// Whether it is a function that does so little that it counts only if it was written again and again.
     pub is_slight: bool,
 }
 

@@ -139,12 +139,12 @@ fn judge_blocks(clones: &Clones, blocks: &[u32], outliner: &Outliner<'_>, row: u
             return (number, Worth::Nothing);
         }
         let tokens = steps.iter().flat_map(|step| outliner.tokens(row, step));
-        (number, worth_of(&substance, steps, tokens))
+        (number, worth_of(&substance, steps, tokens, !has_a_form))
     };
     Judged { blocks: blocks.iter().map(judge).collect(), statements: statements_of(steps) }
 }
 
-fn worth_of(substance: &Substance, steps: &[Step], tokens: impl Iterator<Item = Token>) -> Worth {
+fn worth_of(substance: &Substance, steps: &[Step], tokens: impl Iterator<Item = Token>, is_slight: bool) -> Worth {
     let mut statements = statements_of(steps);
     statements.sort_unstable();
     let tokens: Vec<Token> = tokens.collect();
@@ -152,7 +152,7 @@ fn worth_of(substance: &Substance, steps: &[Step], tokens: impl Iterator<Item = 
         lines: substance.lines_to_share,
         words: tokens.iter().filter_map(Token::word).collect(),
         effect: tokens.iter().map(Token::effect).fold(0, mix),
-        is_slight: substance.form().is_none(),
+        is_slight,
         statements: statements.into(),
     })
 }
@@ -226,7 +226,7 @@ fn describe(stored: &StoredFiles<'_>, cutter: &Cutter<'_>, pieces: &[Piece]) -> 
                 let passage = Passage {
                     file,
                     holds: outline.holds(&tokens),
-                    worth: worth_of(&Substance::of(steps), steps, outline.tokens(&tokens).iter().copied()),
+                    worth: worth_of(&Substance::of(steps), steps, outline.tokens(&tokens).iter().copied(), false),
                     span: loaded.part.span(row, tokens, cutter.lines(piece, side)),
                 };
                 passages.push(((number, side), passage));

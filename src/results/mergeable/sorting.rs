@@ -37,6 +37,8 @@ pub struct Step {
     pub tokens: Range<u32>,
     pub statement: Statement,
     pub sort: Sort,
+    /// Or its signature.
+    pub is_in_a_function: bool,
     /// How many calls it makes.
     pub calls: u8,
     /// A hash of its tokens, with the variables blanked if the match mode blanks them.
@@ -155,6 +157,7 @@ impl Sorter<'_> {
             tokens,
             statement,
             sort,
+            is_in_a_function: self.functions_end > statement.first_token,
             calls: u8::try_from(text.calls().count()).unwrap_or(u8::MAX),
             text: hash,
             action: text.action(sort),

@@ -14,7 +14,7 @@ const CALLS_IN_A_CHAIN: u8 = 4;
 /// A tree has so many nodes, and they nest. Calls that stand side by side are the rows of a table.
 const LEAST_NODES: usize = 4;
 const LEAST_NESTING: u16 = 2;
-const LEAST_ROUTINE_TOKENS: u32 = 50;
+const LEAST_ROUTINE_TOKENS: u32 = 40;
 /// Short rules are alike in any style sheet.
 const LEAST_STYLE_TOKENS: u32 = 150;
 
@@ -55,6 +55,8 @@ pub struct Substance {
     nodes: usize,
     /// How much deeper its deepest node is than its shallowest.
     nesting: u16,
+    /// Whether any of it is markup, or stands at the top of a file or a class, where lists define things.
+    is_outside_functions: bool,
 }
 
 impl Substance {
@@ -68,6 +70,7 @@ impl Substance {
             // A long string is one token, however many lines it has.
             let lines = (end_line + 1).saturating_sub(start_line.max(counted_to + 1)).min(tokens);
             counted_to = end_line;
+            substance.is_outside_functions |= step.statement.is(Statement::MARKUP) || !step.is_in_a_function;
             substance.lines_to_share += lines as f32 * share_saved(step);
             match step.sort {
                 Sort::Filler => {}
@@ -99,8 +102,8 @@ impl Substance {
         let works = self.actions >= LEAST_ACTIONS
             && self.work_tokens + self.node_tokens + self.passing_tokens.min(self.work_tokens) >= LEAST_WORK_TOKENS
             && 4 * (self.work_tokens + self.node_tokens) >= self.inert_tokens + self.passing_tokens;
-        let doing = self.work_tokens + self.passing_tokens;
-        let is_a_routine = doing >= LEAST_ROUTINE_TOKENS && doing > 2 * self.inert_tokens;
+        let doing = self.work_tokens + self.passing_tokens + self.node_tokens;
+        let is_a_routine = doing >= LEAST_ROUTINE_TOKENS && 2 * doing > self.inert_tokens && !self.is_outside_functions;
         if self.style_tokens >= LEAST_STYLE_TOKENS {
             Some(Form::Styles)
         } else if is_a_tree && self.node_tokens > self.work_tokens {

@@ -1,21 +1,21 @@
 //! The model's weights, in hundredths of log-odds. `benches/fit.py` writes this file.
 
-pub const BIAS: i32 = -1834;
+pub const BIAS: i32 = -1807;
 #[rustfmt::skip]
 pub const WEIGHTS: [i32; 15] = [
-     772, // main_of_longer
-     749, // main_of_shorter
-     114, // aligned_statements
-     147, // shared_runs
-     310, // variety
-     121, // name_words
-     238, // words_of_smaller
-     172, // work
-     147, // calls
-     327, // shared_handlers
-     187, // shared_strings
-    -169, // swapped_calls
-    -353, // other_checks
-    -133, // other_branches
-    -457, // foreign_strings
+     768, // main_of_longer
+     722, // main_of_shorter
+     122, // aligned_statements
+     103, // shared_runs
+     290, // variety
+     117, // name_words
+     220, // words_of_smaller
+     231, // work
+     167, // calls
+     350, // shared_handlers
+     185, // shared_strings
+    -162, // swapped_calls
+    -363, // other_checks
+    -159, // other_branches
+    -478, // foreign_strings
 ];

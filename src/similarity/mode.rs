@@ -32,6 +32,11 @@ pub trait Mode: Sync {
 
     fn encoder(&self) -> Box<dyn Encoder>;
 
+    /// An encoder that is asked only to [`Encoder::blank`], and may so have less to work out for each word.
+    fn blanker(&self) -> Box<dyn Encoder> {
+        self.encoder()
+    }
+
     /// A shorter content is nothing's clone, given the least tokens of a block.
     fn least_length(&self, _min_tokens: u32) -> u32 {
         0

@@ -3,24 +3,28 @@
 //! `rank` finds the anchors, in buckets of their hashes. `index` sorts each bucket. `query` pairs anchors with equal
 //! hashes, and files these seeds by the stripe of parts that their later side is in. `verify` grows each stripe's seeds.
 
-use std::collections::btree_map::{BTreeMap, Entry};
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::Result;
+use rayon::prelude::*;
 
 use super::cache::Cache;
 use super::{Execution, balance};
-use crate::corpus::fragments::{FragmentCorpus, anchors_of, anchors_with_keys_of, to_table};
+use crate::corpus::Span;
+use crate::corpus::fragments::{FragmentCorpus, FragmentPart, anchors_of, anchors_with_keys_of, to_table};
 use crate::dataset::tables::{Anchors, Crowds, Fragments, Seeds};
 use crate::dataset::{Counts, Dataset, Kind, Output, Part, PartReader, Table};
 use crate::similarity::fragment::{
-    Anchor, Foothold, FragmentRule, MOST_PLACES_COMPARED, Seed, Windows, seeds_across, seeds_among,
+    Anchor, Foothold, FragmentPair, FragmentRule, MOST_PLACES_COMPARED, Seed, Windows, seeds_across, seeds_among,
 };
 
 /// Search reads only the groups that can hold its keys.
 const ANCHORS_PER_GROUP: usize = 1 << 14;
 const FRAGMENTS_PER_GROUP: usize = 1 << 17;
+/// The pairs of so many files are held at a time.
+const FILE_PAIRS_PER_BATCH: usize = 1 << 12;
 /// Keeping more parts than this loaded saves little time.
 const MOST_CACHED_BYTES: u64 = 1 << 30;
 
@@ -193,38 +197,23 @@ pub fn verify(candidates: &Dataset, tokens: &Dataset, written: Written<'_>) -> R
             seeds.extend((0..file.len() / 2).map(|seed| [foothold(2 * seed), foothold(2 * seed + 1)]));
         }
         let load = |part: usize| cache.get(part, corpus.parts[part].memory(parameters.mode), || corpus.load(part));
+        let by_files: Vec<&[Seed]> = FragmentRule::by_files(&mut seeds).collect();
+        let part_of = |seeds: &[Seed], side: usize| corpus.locate(seeds[0][side].file).0;
         // The stripe's own parts are needed again for each earlier part, which is needed once.
-        let (mut own, mut earlier) = (BTreeMap::new(), None);
+        let own: BTreeSet<usize> = by_files.iter().map(|seeds| part_of(seeds, 1)).collect();
+        let own: BTreeMap<_, _> = own.into_par_iter().map(|part| Ok((part, load(part)?))).collect::<Result<_>>()?;
         let (mut writer, mut rows, mut number) = (written.output.writer(*stripe)?, Fragments::default(), stripe << 32);
-        for seeds in FragmentRule::by_files(&mut seeds) {
-            let [(part_a, file_a), (part_b, file_b)] = seeds[0].map(|foothold| corpus.locate(foothold.file));
-            let a = match earlier.take().filter(|(part, _)| *part == part_a) {
-                Some(loaded) => &earlier.insert(loaded).1,
-                None => &earlier.insert((part_a, load(part_a)?)).1,
-            };
-            let b = match own.entry(part_b) {
-                Entry::Occupied(loaded) => &*loaded.into_mut(),
-                Entry::Vacant(slot) => &*slot.insert(load(part_b)?),
-            };
-            for pair in rule.pairs([a.sequence(file_a), b.sequence(file_b)], seeds) {
-                for (side, (loaded, part, file)) in [(a, part_a, file_a), (b, part_b, file_b)].into_iter().enumerate() {
-                    let span = loaded.span(file, pair.tokens[side].clone(), pair.lines[side]);
-                    rows.pair.push(number);
-                    rows.corpus.push(corpus.parts[part].corpus);
-                    rows.part.push(corpus.parts[part].blocks.part.counts.get("part"));
-                    rows.file.push(file);
-                    rows.name.push(&span.name);
-                    rows.start_line.push(span.start_line);
-                    rows.end_line.push(span.end_line);
-                    rows.first_token.push(span.tokens.start);
-                    rows.tokens.push(span.tokens.len() as u32);
-                    rows.shared.push(pair.shared);
-                    rows.exact_hash.push(span.exact_hash);
-                    rows.blanked_hash.push(span.blanked_hash);
-                }
-                number += 1;
-                if rows.rows() >= FRAGMENTS_PER_GROUP {
-                    writer.write(0, std::mem::take(&mut rows))?;
+        for with_one_part in by_files.chunk_by(|one, next| part_of(one, 0) == part_of(next, 0)) {
+            let earlier = load(part_of(with_one_part[0], 0))?;
+            // A small corpus is one stripe, so the threads share each stripe too.
+            for batch in with_one_part.chunks(FILE_PAIRS_PER_BATCH) {
+                let grow = |seeds: &&[Seed]| grow(&corpus, &rule, [&earlier, &own[&part_of(seeds, 1)]], seeds);
+                for pair in batch.par_iter().flat_map_iter(grow).collect::<Vec<_>>() {
+                    add_pair(&mut rows, &corpus, number, &pair);
+                    number += 1;
+                    if rows.rows() >= FRAGMENTS_PER_GROUP {
+                        writer.write(0, std::mem::take(&mut rows))?;
+                    }
                 }
             }
         }
@@ -232,4 +221,42 @@ pub fn verify(candidates: &Dataset, tokens: &Dataset, written: Written<'_>) -> R
         writer.finish()
     })?;
     written.add::<Fragments>(parts, "fragment_pairs", 2)
+}
+
+/// A pair of fragments, ready to be stored.
+struct Grown {
+    /// By their numbers in the corpus.
+    files: [u32; 2],
+    spans: [Span; 2],
+    shared: u32,
+}
+
+/// The pairs that the seeds of two files give. The files lie in these `parts`.
+fn grow(corpus: &FragmentCorpus<'_>, rule: &FragmentRule, parts: [&FragmentPart; 2], seeds: &[Seed]) -> Vec<Grown> {
+    let files = seeds[0].map(|foothold| foothold.file);
+    let rows = files.map(|file| corpus.locate(file).1);
+    let pairs = rule.pairs([0, 1].map(|side| parts[side].sequence(rows[side])), seeds);
+    let describe = |pair: FragmentPair| {
+        let spans = [0, 1].map(|side| parts[side].span(rows[side], pair.tokens[side].clone(), pair.lines[side]));
+        Grown { files, spans, shared: pair.shared }
+    };
+    pairs.into_iter().map(describe).collect()
+}
+
+fn add_pair(rows: &mut Fragments, corpus: &FragmentCorpus<'_>, number: u64, pair: &Grown) {
+    for (file, span) in pair.files.into_iter().zip(&pair.spans) {
+        let (part, file) = corpus.locate(file);
+        rows.pair.push(number);
+        rows.corpus.push(corpus.parts[part].corpus);
+        rows.part.push(corpus.parts[part].blocks.part.counts.get("part"));
+        rows.file.push(file);
+        rows.name.push(&span.name);
+        rows.start_line.push(span.start_line);
+        rows.end_line.push(span.end_line);
+        rows.first_token.push(span.tokens.start);
+        rows.tokens.push(span.tokens.len() as u32);
+        rows.shared.push(pair.shared);
+        rows.exact_hash.push(span.exact_hash);
+        rows.blanked_hash.push(span.blanked_hash);
+    }
 }

@@ -37,7 +37,7 @@ impl FragmentPart {
         statements: &Statements,
         extents: &Extents,
     ) -> Self {
-        let (mut encoder, mut symbols, mut type_2_symbols) = (mode.encoder(), Vec::new(), Vec::new());
+        let (mut encoder, mut symbols, mut type_2_symbols) = (mode.blanker(), Vec::new(), Vec::new());
         for (row, (text, &kind)) in (0..).zip(dictionary.text.iter().zip(&dictionary.kind)) {
             let kind = Kind::ALL[kind as usize % Kind::ALL.len()];
             // Only whether it has a word matters here, so its row serves as a rank.
@@ -123,15 +123,13 @@ impl FragmentPart {
             !function.name.is_empty() && 2 * held >= end - first
         });
         let rows = &self.tokens[first as usize..end as usize];
-        let hash = |symbols: &[u64]| rows.iter().fold(0, |state, &row| chain(state, symbols[row as usize]));
-        let name = holder.map(|function| function.name.clone()).unwrap_or_default();
-        Span {
-            name,
-            start_line,
-            end_line,
-            tokens,
-            exact_hash: hash(&self.symbols),
-            blanked_hash: hash(&self.type_2_symbols),
+        let mut exact_hash = 0;
+        let mut blanked_hash = 0;
+        for &row in rows {
+            exact_hash = chain(exact_hash, self.symbols[row as usize]);
+            blanked_hash = chain(blanked_hash, self.type_2_symbols[row as usize]);
         }
+        let name = holder.map(|function| function.name.clone()).unwrap_or_default();
+        Span { name, start_line, end_line, tokens, exact_hash, blanked_hash }
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use anyhow::Result;
+use rayon::prelude::*;
 
 use super::FragmentPart;
 use crate::dataset::tables::{Anchors, Blocks, Dictionary, Extents, Files, Sequences, Statements};
@@ -91,13 +92,14 @@ impl<'a> FragmentCorpus<'a> {
         ))
     }
 
-    /// The anchors of these parts, in order of place.
+    /// The anchors of these parts, file by file.
     pub fn anchors(&self, parts: Range<usize>, windows: Windows) -> Result<Vec<Anchor>> {
-        let mut anchors = Vec::new();
-        for part in parts {
+        let of_part = |part: usize| {
+            let mut anchors = Vec::new();
             self.load(part)?.add_anchors(self.parts[part].first_file, windows, &mut anchors);
-        }
-        Ok(anchors)
+            Ok(anchors)
+        };
+        Ok(parts.into_par_iter().map(of_part).collect::<Result<Vec<_>>>()?.concat())
     }
 }
 

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::outline::Outline;
-use super::sorting::{Sort, Step};
+use super::sorting::Step;
+use super::statement::Sort;
 use crate::similarity::fragment::{EqualRun, FragmentRule, Statement, realign};
 
 /// A piece does not start with so few tokens of a bracket or an element that it leaves, nor end with so few of one that it enters.

@@ -15,6 +15,7 @@ mod sifting;
 mod signs;
 mod small;
 mod sorting;
+mod statement;
 mod substance;
 
 pub use self::selection::select;

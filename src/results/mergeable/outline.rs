@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::signs::{Habits, Sign};
-use super::sorting::{Sort, Source, Step, steps_of};
+use super::sorting::{Source, Step, steps_of};
+use super::statement::Sort;
 use crate::corpus::fragments::FragmentPart;
 use crate::dataset::tables::Dictionary;
 use crate::language::Kind;

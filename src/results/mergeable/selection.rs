@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use anyhow::Result;
+use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::agreement::agree;
@@ -12,7 +13,8 @@ use super::editions::are_editions;
 use super::harmony::harmonise;
 use super::outline::{Outline, Outliner, Token, Unit};
 use super::signs::Habits;
-use super::sorting::{Sort, Step, mix};
+use super::sorting::Step;
+use super::statement::{Sort, mix};
 use super::substance::{Form, Substance, is_behaviour};
 use crate::corpus::{ScannedText, SourceReader};
 use crate::language::{Granularity, ScanOptions, Scanner};
@@ -207,7 +209,9 @@ fn is_mergeable(clones: &Clones, cutter: &Cutter<'_>, piece: &Piece) -> bool {
     };
     let [one, other] = piece.files.map(|file| &clones.files[file as usize].path);
     let is_on_purpose = |form: Form| matches!(form, Form::Tree | Form::Styles) && are_editions(one, other);
-    (0..2).all(|side| form_of(side).is_some_and(|form| agree(form, tokens) && !is_on_purpose(form)))
+    let passes = |form: Form| agree(form, tokens) && !is_on_purpose(form);
+    let Some(first) = form_of(0).filter(|&form| passes(form)) else { return false };
+    form_of(1).is_some_and(|second| second == first || passes(second))
 }
 
 /// Gives each side its name and its hashes.
@@ -219,17 +223,19 @@ fn describe(stored: &StoredFiles<'_>, cutter: &Cutter<'_>, pieces: &[Piece]) -> 
     let mut passages = stored.map_parts(by_file.keys().copied(), |loaded, files| {
         let mut passages = Vec::new();
         for &(file, row) in files {
+            // A passage is a side of a pair with each of its copies.
+            let mut described: HashMap<Range<u32>, Passage> = HashMap::default();
             for &(number, side) in &by_file[&file] {
                 let piece = &pieces[number];
                 let tokens = piece.tokens(side);
                 let (outline, steps) = (cutter.outline(piece, side), cutter.steps(piece, side));
-                let passage = Passage {
+                let passage = described.entry(tokens.clone()).or_insert_with(|| Passage {
                     file,
                     holds: outline.holds(&tokens),
                     worth: worth_of(&Substance::of(steps), steps, outline.tokens(&tokens).iter().copied(), false),
                     span: loaded.part.span(row, tokens, cutter.lines(piece, side)),
-                };
-                passages.push(((number, side), passage));
+                });
+                passages.push(((number, side), passage.clone()));
             }
         }
         Ok(passages)

@@ -2,7 +2,8 @@
 
 use foldhash::HashSet;
 
-use super::sorting::{Sort, Step};
+use super::sorting::Step;
+use super::statement::Sort;
 use crate::similarity::fragment::Statement;
 
 /// Less work than this is what calling a shared function would take anyway.

@@ -3,13 +3,9 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::edits::{Beyond, agreement, next_edit};
 use super::{Seed, Sequence};
 use crate::similarity::Threshold;
-
-/// The most tokens that an edit may have on either side. That is a long line.
-const LONGEST_EDIT: u32 = 40;
-/// After an edit, the two sides must agree for this many tokens, and for half the edit's length.
-const SHORTEST_RUN: u32 = 8;
 
 /// Equal tokens on both sides.
 #[derive(Clone, Copy, Debug)]
@@ -23,59 +19,6 @@ pub struct Alignment {
     pub runs: VecDeque<EqualRun>,
     /// The run around the seed.
     pub core: EqualRun,
-}
-
-/// The tokens beyond one end of a fragment, from the nearest on.
-#[derive(Clone, Copy)]
-struct Beyond<'a> {
-    sequence: Sequence<'a>,
-    /// A position between tokens.
-    end: u32,
-    is_forwards: bool,
-    room: u32,
-}
-
-impl<'a> Beyond<'a> {
-    /// From `end` as far as `limit`, which says which way it is.
-    fn new(sequence: Sequence<'a>, end: u32, limit: u32) -> Self {
-        Self { sequence, end, is_forwards: limit >= end, room: limit.abs_diff(end) }
-    }
-
-    #[inline(always)]
-    fn at(&self, offset: u32) -> u64 {
-        self.sequence.at(if self.is_forwards { self.end + offset } else { self.end - 1 - offset })
-    }
-
-    /// For each length of an edit, a hash of the shortest run that could follow it.
-    fn hashes_after_edits(&self) -> Vec<u64> {
-        let symbols: Vec<u64> = (0..self.room.min(LONGEST_EDIT + SHORTEST_RUN)).map(|offset| self.at(offset)).collect();
-        let runs = symbols.array_windows::<{ SHORTEST_RUN as usize }>();
-        runs.map(|run| run.iter().fold(0, |hash: u64, symbol| hash.rotate_left(7) ^ symbol)).collect()
-    }
-}
-
-/// How many tokens agree, once each side has passed over some.
-fn agreement([a, b]: &[Beyond<'_>; 2], [skip_a, skip_b]: [u32; 2]) -> u32 {
-    let room = (a.room - skip_a).min(b.room - skip_b);
-    (0..room).position(|offset| a.at(skip_a + offset) != b.at(skip_b + offset)).map_or(room, |equal| equal as u32)
-}
-
-/// The smallest edit after which the sides agree again, and for how long they do.
-fn next_edit(sides: &[Beyond<'_>; 2]) -> Option<([u32; 2], u32)> {
-    let [a, b] = sides.each_ref().map(Beyond::hashes_after_edits);
-    for longer in (1..a.len().max(b.len())).filter(|&longer| {
-        a.get(longer).is_some_and(|hash| b.contains(hash)) || b.get(longer).is_some_and(|hash| a.contains(hash))
-    }) {
-        let edits = (0..=longer).flat_map(|shorter| [[shorter, longer], [longer, shorter]]);
-        for edit in edits.filter(|&[in_a, in_b]| a.get(in_a).is_some_and(|hash| b.get(in_b) == Some(hash))) {
-            let edit = edit.map(|tokens| tokens as u32);
-            let length = agreement(sides, edit);
-            if length >= SHORTEST_RUN.max(longer as u32 / 2) {
-                return Some((edit, length));
-            }
-        }
-    }
-    None
 }
 
 impl Alignment {

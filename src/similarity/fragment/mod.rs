@@ -5,6 +5,7 @@
 //! grown into [`FragmentPair`]s.
 
 mod anchors;
+mod edits;
 mod growth;
 mod pairs;
 mod sequence;

@@ -112,8 +112,4 @@ impl Encoder for BodyEncoder {
             element | (u32::from(is_first) * FIRST)
         }));
     }
-
-    fn blank(&mut self, tokens: &[u32], placeholders: [u32; 2], blanked: &mut Vec<u32>) {
-        self.normaliser.blank(tokens, placeholders, blanked);
-    }
 }

@@ -11,6 +11,9 @@ use super::element::{Class, FIRST, element, first_word, hashes, is_in, is_named,
 /// A handler that opens no brace within this many tokens is taken to be that long.
 const HANDLER_TOKENS: usize = 20;
 
+/// The hash of a statement that has no tokens yet.
+const NO_STATEMENT: u64 = 1;
+
 /// The elements that the rules know, without [`FIRST`].
 struct Spellings {
     open_brace: u32,
@@ -83,25 +86,27 @@ fn handler_length(rest: &[u32], spellings: &Spellings) -> usize {
 /// Gives a hash of the shape of each statement, in order.
 pub fn for_each_statement(body: &[u32], mut visit: impl FnMut(u64)) {
     let spellings = &*SPELLINGS;
-    let mut open: Option<u64> = None;
+    // This is the hottest loop of a pair that is accepted, so it uses `|` and `&`, which do not branch.
+    let is_among = |element: u32, known: &[u32]| known.iter().fold(false, |found, &one| found | (one == element));
+    let mut hash = NO_STATEMENT;
     let mut follows_an_operand = false;
     for element in body.iter().map(|element| element & !FIRST) {
-        let separates = [spellings.semicolon, spellings.open_brace, spellings.close_brace].contains(&element);
-        let leads = is_in(element, &[Class::Branch, Class::Handler]) || element == spellings.return_;
+        let separates = is_among(element, &[spellings.semicolon, spellings.open_brace, spellings.close_brace]);
+        let leads = is_in(element, &[Class::Branch, Class::Handler]) | (element == spellings.return_);
         let is_a_name =
-            is_named(element) || is_in(element, &[Class::Variable]) || spellings.receivers.contains(&element);
+            is_named(element) | is_in(element, &[Class::Variable]) | is_among(element, &spellings.receivers);
         // Two operands side by side are the end of one line and the start of the next.
-        if separates || leads || (follows_an_operand && is_a_name) {
-            open.take().map(&mut visit);
+        if (separates | leads | (follows_an_operand & is_a_name)) & (hash != NO_STATEMENT) {
+            visit(std::mem::replace(&mut hash, NO_STATEMENT));
         }
-        if !separates {
-            let hash = open.unwrap_or(1).rotate_left(29) ^ u64::from(symbol(element));
-            open = Some(hash.wrapping_mul(0x9e37_79b9_7f4a_7c15));
-        }
+        let longer = (hash.rotate_left(29) ^ u64::from(symbol(element))).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        hash = std::hint::select_unpredictable(separates, NO_STATEMENT, longer);
         let operands = [Class::Variable, Class::Value, Class::Text, Class::Member, Class::Constant, Class::Item];
-        follows_an_operand = is_in(element, &operands) || spellings.closing_brackets.contains(&element);
+        follows_an_operand = is_in(element, &operands) | is_among(element, &spellings.closing_brackets);
     }
-    open.map(visit);
+    if hash != NO_STATEMENT {
+        visit(hash);
+    }
 }
 
 /// Fills `calls` with the different calls of a body, ascending.

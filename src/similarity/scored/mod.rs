@@ -24,6 +24,7 @@ use self::names::hash_names;
 use self::pair_test::ScoredTest;
 use super::keys::HashKeys;
 use super::mode::{About, Defaults, Encoder, Mode, ModeOptions, PairTest};
+use super::shape::Normaliser;
 use super::{Measure, Threshold};
 
 pub struct Scored;
@@ -45,6 +46,11 @@ impl Mode for Scored {
 
     fn encoder(&self) -> Box<dyn Encoder> {
         Box::new(BodyEncoder::default())
+    }
+
+    /// Fragments are found by their shapes.
+    fn blanker(&self) -> Box<dyn Encoder> {
+        Box::new(Normaliser::default())
     }
 
     /// A long signature must not bring a one-line body up to the size limit.

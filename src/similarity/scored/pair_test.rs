@@ -116,19 +116,21 @@ impl ScoredTest {
         let least = if has_handlers { 1 } else { required };
         let most = tally.most_in_common().min(length_a).min(length_b);
         let Some(needed) = self.model.weigh(&tally).needs(self.min_score, least, most) else { return Ok(None) };
-        if !self.meets_the_floor(a, b) || self.tallier.holds_other_data(&tally, b) {
+        if self.tallier.holds_other_data(&tally, b) {
             return Ok(None);
         }
-        let Some(common) = self.common_length(a, if has_handlers { required } else { needed })? else {
-            return Ok(None);
-        };
-        let main_common = if has_handlers { self.main_common(needed)? } else { Some(common) };
+        let main_common = if has_handlers { self.main_common(needed)? } else { self.common_length(a, needed)? };
         let Some(main_common) = main_common else { return Ok(None) };
         if self.model.reads_layout {
             self.aligner.complete(a, b, &mut tally);
         }
         self.score = self.model.weigh(&tally).score(main_common);
-        Ok((self.score >= self.min_score).then_some(common))
+        // The index has let few pairs through that miss the floor, so it comes late.
+        if self.score < self.min_score || !self.meets_the_floor(a, b) {
+            return Ok(None);
+        }
+        // What the main paths share is common to the bodies too, which narrows the search.
+        if has_handlers { self.common_length(a, required.max(main_common)) } else { Ok(Some(main_common)) }
     }
 
     /// With no bound. `common` is that of the whole bodies, if it is known.

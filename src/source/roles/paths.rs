@@ -17,7 +17,8 @@ const EXAMPLE_FOLDERS: &str = "example examples sample samples demo demos doc do
 
 /// Whether a word is one of a `list`, which has spaces between its words.
 pub fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|known| known == word)
+    // Nearly every word is in no list, and the search for a substring says so much sooner than splitting does.
+    list.contains(word) && list.split(' ').any(|known| known == word)
 }
 
 /// Whether a name's last word is one of these, as in `jvmTest`, `Shop.Tests` or `shop-tests`.

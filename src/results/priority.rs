@@ -7,10 +7,18 @@ use super::evidence::Evidence;
 use super::ranking_weights::WEIGHTS;
 use super::{Clones, Pair};
 
-/// A family of this priority or more is likely to be worth merging. Those below it are only counted.
-pub const WORTH_LISTING: u8 = 30;
+/// A family of this priority or more is likely to be worth merging. The summary only counts the others.
+pub const WORTH_LISTING: u8 = 55;
 /// So many points double the product.
-const POINTS_FOR_DOUBLING: f64 = 3.0;
+const POINTS_FOR_DOUBLING: f64 = 2.0;
+
+// People merge what they are working on, but a recent change makes no trifle worth merging. So a family is *promising* by
+// its code alone, and those come first. These limits divide the families that readers took for worth acting on from the rest.
+const PROMISING_LINES: f64 = 7.0;
+const PROMISING_AGREEMENT: f64 = 0.8;
+const PROMISING_POINTS: f64 = 14.0;
+/// The least priority of a promising family. All others have less.
+const PROMISING: f64 = 50.0;
 
 #[derive(Clone, Debug)]
 pub struct Priority {
@@ -32,16 +40,16 @@ impl Priority {
     /// `pairs` are those of a family, each with the representative as `a` and the closest first.
     pub fn of(clones: &Clones, pairs: &[Pair], lines_saved: f64) -> Self {
         let evidence = Evidence::of(clones, pairs);
-        let points = |log_odds: f64| {
-            let doublings = log_odds / std::f64::consts::LN_2 + (1.0 + lines_saved).log2();
-            (POINTS_FOR_DOUBLING * doublings).round().clamp(1.0, 99.0) as u8
+        let points_for =
+            |log_odds: f64| POINTS_FOR_DOUBLING * (log_odds / std::f64::consts::LN_2 + (1.0 + lines_saved).log2());
+        let by_code = odds_by_code(&evidence);
+        let is_promising = lines_saved > PROMISING_LINES
+            || (evidence.agreement >= PROMISING_AGREEMENT && points_for(by_code) >= PROMISING_POINTS);
+        let points = points_for(by_code + WEIGHTS.recency * evidence.recency).round();
+        let points = match is_promising {
+            true => (points - PROMISING_POINTS + PROMISING).clamp(PROMISING, 99.0),
+            false => points.clamp(1.0, PROMISING - 1.0),
         };
-        // People merge what they are working on. But a recent change makes no trifle worth merging, so it only
-        // decides the order of those that are.
-        let points = match points(odds_by_code(&evidence)) {
-            trifling @ ..WORTH_LISTING => trifling,
-            _ => points(odds_by_code(&evidence) + WEIGHTS.recency * evidence.recency),
-        };
-        Self { points, evidence }
+        Self { points: points as u8, evidence }
     }
 }

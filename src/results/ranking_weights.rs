@@ -3,10 +3,10 @@
 use super::evidence::Evidence;
 
 pub const WEIGHTS: Evidence = Evidence {
-    unique_statements: 0.93,
-    copies: 0.38,
-    agreement: 0.70,
-    is_a_function: 0.80,
-    has_a_name: 0.42,
+    unique_statements: 0.92,
+    copies: 0.36,
+    agreement: 0.84,
+    is_a_function: 0.82,
+    has_a_name: 0.28,
     recency: 0.71,
 };

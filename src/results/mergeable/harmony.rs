@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use super::cutting::{Cutter, Piece};
 
-/// A long pair may lose one token in this many, and any pair one statement in this many.
+/// A long pair may lose one token in this many, and any pair one line in this many.
 const MOST_LOST: usize = 4;
 /// Of the stretches that overlap one, so many are tried for a common part. That keeps a crowded file linear.
 const NEIGHBOURS_TRIED: usize = 8;
@@ -113,7 +113,10 @@ fn cut_to(piece: &Piece, side: usize, core: Stretch, cutter: &Cutter<'_>) -> Opt
     let stays_in_its_functions =
         (0..2).all(|side| cutter.outline(&cut, side).edges_crossed(&cut.tokens(side)).is_empty());
     // Short statements are few tokens and many lines, and a reader counts lines.
-    let lost_steps = cutter.steps(piece, side).len() - cutter.steps(&cut, side).len();
-    let loses_little = lost_steps <= (cutter.steps(piece, side).len() / MOST_LOST).max(1);
+    let lines = |piece: &Piece| {
+        let [first, last] = cutter.lines(piece, side);
+        (last - first + 1) as usize
+    };
+    let loses_little = lines(piece) - lines(&cut) <= (lines(piece) / MOST_LOST).max(1);
     (cut.tokens(side) == core.tokens() && stays_in_its_functions && loses_little && cutter.admits(&cut)).then_some(cut)
 }

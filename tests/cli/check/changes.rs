@@ -59,7 +59,7 @@ fn moving_renaming_reformatting_and_nudging_add_nothing() {
     let short = "def {}(a):\n    first(a, a, a, a)\n    second(a, a, a, a)\n    third(a, a, a, a)\n    fourth(a, a)\n";
     sandbox.write("shop/short.py", short.replace("{}", "one") + &short.replace("{}", "two"));
     ["add .", "commit --quiet -m second", "mv shop/b.py shop/moved.py"].iter().for_each(|line| git(&sandbox, line));
-    assert_verdict(&sandbox, "check", 0, "1 pair in");
+    assert_verdict(&sandbox, "check --min-lines 6", 0, "1 pair in");
     let longer = format!("{short}    fifth(a, a, a)\n");
     sandbox.write("shop/short.py", longer.replace("{}", "one") + &longer.replace("{}", "two"));
     sandbox.write("shop/a.py", function("bill", &steps("tax")));

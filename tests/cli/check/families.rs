@@ -52,11 +52,14 @@ fn a_long_close_copy_comes_before_many_loose_getters() {
 }
 
 #[test]
-fn families_are_in_the_order_of_the_lines_that_they_save() {
-    for line in ["check src", "run src --threshold 0.5 --grouping family"] {
+fn families_are_in_the_order_of_their_priority_or_else_of_the_lines_that_they_save() {
+    for (line, figure) in [("check src", "priority"), ("run src --threshold 0.5 --grouping family", "lines_saved")] {
         let found = groups(&Sandbox::with_corpus(4, 150), line);
-        let saved: Vec<u64> = found.iter().map(|group| group["lines_saved"].as_u64().unwrap()).collect();
-        assert!(saved.len() > 5 && saved.is_sorted_by(|a, b| a >= b) && !saved.contains(&0), "{line}: {saved:?}");
+        let figures: Vec<u64> = found.iter().map(|group| group[figure].as_u64().unwrap()).collect();
+        assert!(
+            figures.len() > 5 && figures.is_sorted_by(|a, b| a >= b) && !figures.contains(&0),
+            "{line}: {figures:?}"
+        );
     }
 }
 
@@ -91,14 +94,17 @@ fn lines_that_stand_all_over_the_code_save_less() {
 fn of_many_families_the_small_ones_are_counted_and_not_listed() {
     let sandbox = Sandbox::new();
     for family in 0..12 {
-        let lines = if family < 5 { 30 } else { 7 };
+        let lines = if family < 5 { 30 } else { 3 };
         let body: String =
             (0..lines).map(|line| format!("sum{family} += step{family}x{line}(own{family}, {line});\n")).collect();
         let text = format!("void part{family}() {{\n{body}}}\n");
         sandbox.write(format!("f{family}.c"), text.repeat(2));
     }
     let summary = sandbox.ok("check");
-    assert!(summary.contains("\n5. 2 ") && summary.contains("7 more that would save little"), "{summary}");
+    assert!(
+        summary.contains("\n5. 2 ") && summary.contains("7 more that are less likely to be worth merging"),
+        "{summary}"
+    );
     assert!(sandbox.ok("check --top all").contains("\n12. 2 "));
     assert_eq!(groups(&sandbox, "check").len(), 12);
 }

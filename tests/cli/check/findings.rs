@@ -67,7 +67,7 @@ fn a_finding_does_not_run_from_one_function_into_the_next() {
             .write(format!("f{number}.js"), format!("{before}{PASSAGE}}}\nfunction next(cart) {{\n{opening}{after}"));
     }
     assert_eq!(families(&sandbox, "check --mergeable=false"), ["f0.js:14-26 f1.js:14-26"]);
-    assert_eq!(families(&sandbox, "check"), ["f0.js:14-22 f1.js:14-22"]);
+    assert_eq!(families(&sandbox, "check"), ["f0.js:14-22 f1.js:14-22", "f0.js:23-26 f1.js:23-26"]);
 }
 
 #[test]

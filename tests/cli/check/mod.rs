@@ -1,9 +1,11 @@
 //! `cognate check`, on synthetic code.
 
+mod advice;
 mod changes;
 mod copies;
 mod families;
 mod findings;
+mod priority;
 mod provenance;
 mod roles;
 mod templates;

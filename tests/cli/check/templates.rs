@@ -72,7 +72,7 @@ fn a_gate_from_before_templates_passes_until_code_is_copied() {
 
     // Release 0.2.0 wrote the same, but for this key.
     let baseline = std::fs::read_to_string(sandbox.path("known.json")).unwrap();
-    sandbox.write("known.json", baseline.replace("  \"rules\": 1,\n", ""));
+    sandbox.write("known.json", baseline.replace("  \"rules\": 2,\n", ""));
     assert!(sandbox.both("check --baseline known.json").1.contains("renew it with --update-baseline"));
     assert!(sandbox.both("check --fail-above 1").1.contains("0.00% as Cognate 0.2.0 counted"));
 

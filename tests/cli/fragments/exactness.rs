@@ -27,12 +27,14 @@ fn settings(seed: u64) -> Settings {
         min_tokens: [30, 50, 16][seed % 3],
         min_lines: [3, 6, 1, 6, 4, 0, 9][seed % 7],
         max_tokens: if seed % 11 == 5 { 150 } else { 100_000 },
+        seed_tokens: [None, Some(12), Some(40), None, None][seed % 5],
     }
 }
 
-fn rank_options(Settings { by_shape, min_lines, min_tokens, max_tokens, .. }: Settings) -> String {
+fn rank_options(Settings { by_shape, min_lines, min_tokens, max_tokens, seed_tokens, .. }: Settings) -> String {
     let mode = if by_shape { "shape" } else { "tokens" };
-    format!("--match {mode} --min-lines {min_lines} --min-tokens {min_tokens} --max-tokens {max_tokens}")
+    let seeds = seed_tokens.map(|tokens| format!(" --seed-tokens {tokens}")).unwrap_or_default();
+    format!("--match {mode} --min-lines {min_lines} --min-tokens {min_tokens} --max-tokens {max_tokens}{seeds}")
 }
 
 fn threshold(settings: Settings) -> String {
@@ -125,7 +127,7 @@ fn a_run_equals_the_oracle_in_both_modes() {
         assert_exercised(events, &[Import, Table, RepetitiveWindow, ManyAnchors, SeedPassedOver, Repeat]);
         assert_exercised(events, &[EditForwards, EditBackwards, EditsBothWays, EditRefusedByThreshold]);
         assert_exercised(events, &[StoppedAtEqualAnchor, StartTrimmed, EndTrimmed, CoreAlone, OutsideLimits]);
-        assert_exercised(events, &[SameFile, BackToBack, OutsideFunctions]);
+        assert_exercised(events, &[SameFile, BackToBack, OutsideFunctions, CrowdedShortWindow, SeedByBothWindows]);
     }
 }
 
@@ -147,7 +149,7 @@ fn hiding_files_loses_no_pair_among_the_others() {
         let found = reported(&sandbox.ok(&line));
         assert_same(sandbox, found, expected, &line);
     }
-    assert_exercised(&events, &[Event::ManyAnchors]);
+    assert_exercised(&events, &[Event::ManyAnchors, Event::CrowdedShortWindow]);
 }
 
 #[test]

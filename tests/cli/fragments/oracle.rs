@@ -25,6 +25,14 @@ pub struct Settings {
     pub min_lines: usize,
     pub min_tokens: usize,
     pub max_tokens: usize,
+    pub seed_tokens: Option<usize>,
+}
+
+impl Settings {
+    /// The lengths of the windows, ascending.
+    fn widths(&self) -> BTreeSet<usize> {
+        self.seed_tokens.into_iter().chain([self.min_tokens]).collect()
+    }
 }
 
 /// The rules that had an effect, so that a test can tell what its corpus exercises.
@@ -34,6 +42,8 @@ pub enum Event {
     Table,
     RepetitiveWindow,
     ManyAnchors,
+    CrowdedShortWindow,
+    SeedByBothWindows,
     SeedPassedOver,
     EditForwards,
     EditBackwards,
@@ -151,32 +161,37 @@ struct File {
     /// The tokens before which a fragment may start, and end.
     starts: BTreeSet<usize>,
     ends: BTreeSet<usize>,
-    anchors: Vec<usize>,
+    /// By the length of their windows.
+    anchors: BTreeMap<usize, Vec<usize>>,
 }
 
 impl File {
-    fn new(source: &Source, symbols: Vec<usize>, width: usize, events: &mut BTreeSet<Event>) -> Self {
+    fn new(source: &Source, symbols: Vec<usize>, widths: BTreeSet<usize>, events: &mut BTreeSet<Event>) -> Self {
         let statements = statements(source);
         let noise = noise(source, &statements, events);
         let code = || statements.iter().filter(|statement| !noise[statement.start]);
         let starts = code().filter(|statement| may_start(source, statement)).map(|statement| statement.start).collect();
         let ends = code().filter(|statement| may_end(source, statement)).map(|statement| statement.end).collect();
 
-        let is_clean = |&at: &usize| noise.get(at..at + width).is_some_and(|window| !window.contains(&true));
-        let clean: Vec<usize> = statements.iter().map(|statement| statement.start).filter(is_clean).collect();
-        let overlaps_its_equal = |at: usize| {
-            let mut overlapping = clean.iter().filter(|&&other| other != at && other.abs_diff(at) < width);
-            overlapping.any(|&other| symbols[other..other + width] == symbols[at..at + width])
-        };
-        let anchors: Vec<usize> = clean.iter().copied().filter(|&at| !overlaps_its_equal(at)).collect();
-        events.extend((anchors.len() < clean.len()).then_some(Event::RepetitiveWindow));
-        Self { symbols, starts, ends, anchors }
+        let mut by_width = BTreeMap::new();
+        for width in widths {
+            let is_clean = |&at: &usize| noise.get(at..at + width).is_some_and(|window| !window.contains(&true));
+            let clean: Vec<usize> = statements.iter().map(|statement| statement.start).filter(is_clean).collect();
+            let overlaps_its_equal = |at: usize| {
+                let mut overlapping = clean.iter().filter(|&&other| other != at && other.abs_diff(at) < width);
+                overlapping.any(|&other| symbols[other..other + width] == symbols[at..at + width])
+            };
+            let anchors: Vec<usize> = clean.iter().copied().filter(|&at| !overlaps_its_equal(at)).collect();
+            events.extend((anchors.len() < clean.len()).then_some(Event::RepetitiveWindow));
+            by_width.insert(width, anchors);
+        }
+        Self { symbols, starts, ends, anchors: by_width }
     }
 
     /// What a side may grow over: up to the windows of the file's other anchors that equal this one.
     fn room(&self, anchor: usize, width: usize) -> Range<usize> {
         let window = |at: usize| &self.symbols[at..at + width];
-        let equal = || self.anchors.iter().copied().filter(|&other| window(other) == window(anchor));
+        let equal = || self.anchors[&width].iter().copied().filter(|&other| window(other) == window(anchor));
         let low = equal().rfind(|&other| other < anchor).map_or(0, |other| other + width);
         low..equal().find(|&other| other > anchor).unwrap_or(self.symbols.len())
     }
@@ -270,6 +285,12 @@ fn trim(files: [&File; 2], grown: &Alignment) -> Option<Alignment> {
     (first <= last).then(|| Alignment(grown.0[first..=last].to_vec()))
 }
 
+struct Seed {
+    anchors: [usize; 2],
+    /// What each side may grow over.
+    rooms: [Range<usize>; 2],
+}
+
 pub struct Oracle<'a> {
     sources: &'a [Source],
     settings: Settings,
@@ -287,7 +308,7 @@ impl<'a> Oracle<'a> {
                 let text = if settings.by_shape { source.shape(at) } else { source.tokens[at].text.as_str() };
                 *numbers.entry(text).or_insert(next)
             };
-            File::new(source, (0..source.tokens.len()).map(number).collect(), settings.min_tokens, &mut events)
+            File::new(source, (0..source.tokens.len()).map(number).collect(), settings.widths(), &mut events)
         };
         let files = sources.iter().map(&mut read).collect();
         Self { sources, settings, files, events }
@@ -310,39 +331,50 @@ impl<'a> Oracle<'a> {
     // Seeds
 
     /// For each two files, their seeds in order.
-    fn seeds(&mut self, older: Option<usize>) -> BTreeMap<[usize; 2], BTreeSet<[usize; 2]>> {
+    fn seeds(&mut self, older: Option<usize>) -> BTreeMap<[usize; 2], Vec<Seed>> {
         let mut by_window: BTreeMap<&[usize], Vec<(usize, usize)>> = BTreeMap::new();
         for (number, file) in self.files.iter().enumerate() {
-            for &at in &file.anchors {
-                by_window.entry(&file.symbols[at..at + self.settings.min_tokens]).or_default().push((number, at));
+            for (width, anchors) in &file.anchors {
+                for &at in anchors {
+                    by_window.entry(&file.symbols[at..at + width]).or_default().push((number, at));
+                }
             }
         }
-        let mut seeds: BTreeMap<[usize; 2], BTreeSet<[usize; 2]>> = BTreeMap::new();
-        for anchors in by_window.values() {
+        let mut seeds: BTreeMap<[usize; 2], Vec<Seed>> = BTreeMap::new();
+        for (window, anchors) in &by_window {
             let mut earlier: Vec<_> = anchors.iter().filter(|a| older.is_none_or(|older| a.0 < older)).collect();
-            if earlier.len() > MOST_ANCHORS_PAIRED {
+            let is_short = self.settings.widths().last() != Some(&window.len());
+            if earlier.len() > MOST_ANCHORS_PAIRED && is_short {
+                earlier.clear();
+                self.events.insert(Event::CrowdedShortWindow);
+            } else if earlier.len() > MOST_ANCHORS_PAIRED {
                 earlier.truncate(1);
                 self.events.insert(Event::ManyAnchors);
             }
             for a in earlier {
                 for b in anchors.iter().filter(|b| *b > a && older.is_none_or(|older| b.0 >= older)) {
-                    seeds.entry([a.0, b.0]).or_default().insert([a.1, b.1]);
+                    let rooms = [a, b].map(|&(file, at)| self.files[file].room(at, window.len()));
+                    seeds.entry([a.0, b.0]).or_default().push(Seed { anchors: [a.1, b.1], rooms });
                 }
             }
+        }
+        for seeds in seeds.values_mut() {
+            seeds.sort_by_key(|Seed { anchors, rooms: [a, b] }| (*anchors, Reverse([a.end, b.end]), a.start, b.start));
+            let has_twins = seeds.windows(2).any(|two| two[0].anchors == two[1].anchors);
+            self.events.extend(has_twins.then_some(Event::SeedByBothWindows));
         }
         seeds
     }
 
-    fn grow_seeds(&mut self, numbers: [usize; 2], seeds: BTreeSet<[usize; 2]>) -> Vec<Pair> {
-        let Settings { percent, min_tokens, .. } = self.settings;
+    fn grow_seeds(&mut self, numbers: [usize; 2], seeds: Vec<Seed>) -> Vec<Pair> {
+        let Settings { percent, .. } = self.settings;
         let files = numbers.map(|number| &self.files[number]);
         let (mut covered, mut pairs) = (Vec::<Alignment>::new(), Vec::new());
-        for seed in seeds {
+        for Seed { anchors: seed, rooms } in seeds {
             if covered.iter().any(|earlier| (0..2).all(|side| earlier.side(side).contains(&seed[side]))) {
                 self.events.insert(Event::SeedPassedOver);
                 continue;
             }
-            let rooms = [0, 1].map(|side| files[side].room(seed[side], min_tokens));
             let growth = Growth { files, rooms, is_one_file: numbers[0] == numbers[1] };
             let (core, grown) = growth.grow(seed, percent, &mut self.events);
             covered.push(grown.clone());

@@ -1,0 +1,63 @@
+//! The order of families, with and without a history.
+
+use super::{git, groups};
+use crate::support::Sandbox;
+
+/// A function and its copy. Every stem gives a family of the same worth.
+fn twins(stem: &str, lines: usize) -> String {
+    let body: String = (0..lines).map(|line| format!("if (is{stem}{line}[at]) sum += {stem}{line}(at);\n")).collect();
+    format!("void {stem}() {{\n{body}}}\n").repeat(2)
+}
+
+fn order(sandbox: &Sandbox, line: &str) -> Vec<String> {
+    groups(sandbox, line).iter().map(|family| family["blocks"][0]["name"].as_str().unwrap().to_owned()).collect()
+}
+
+fn commit(sandbox: &Sandbox, path: &str, text: &str) {
+    sandbox.write(path, text);
+    git(sandbox, "add .");
+    git(sandbox, "commit --quiet -m next");
+}
+
+#[test]
+fn of_equal_families_the_one_that_was_changed_last_comes_first() {
+    let sandbox = Sandbox::new();
+    git(&sandbox, "init --quiet");
+    for stem in ["first", "second", "third"] {
+        commit(&sandbox, &format!("src/{stem} ü.c"), &twins(stem, 20));
+    }
+    assert_eq!(order(&sandbox, "check"), ["third", "second", "first"]);
+    commit(&sandbox, "src/first ü.c", &(twins("first", 20) + "\n"));
+    assert_eq!(order(&sandbox, "check src"), ["first", "third", "second"]);
+
+    // A sweep over many files says nothing of any one.
+    (0..30).for_each(|number| sandbox.write(format!("notes/{number}.txt"), "text"));
+    commit(&sandbox, "src/second ü.c", &(twins("second", 20) + "\n"));
+    assert_eq!(order(&sandbox, "check"), ["first", "third", "second"]);
+}
+
+#[test]
+fn a_recent_change_lifts_no_trifle_above_a_real_copy() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.c", twins("old", 14));
+    (0..30).for_each(|number| sandbox.write(format!("notes/{number}.txt"), "text"));
+    git(&sandbox, "init --quiet");
+    commit(&sandbox, "other.txt", "text");
+    commit(&sandbox, "new.c", &twins("trifle", 2));
+    assert_eq!(order(&sandbox, "check"), ["old", "trifle"]);
+}
+
+#[test]
+fn without_git_or_without_commits_the_code_alone_decides() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.c", twins("shorter", 15) + &twins("longer", 30));
+    let plain = sandbox.ok("check -f json");
+    assert_eq!(order(&sandbox, "check"), ["longer", "shorter"]);
+    git(&sandbox, "init --quiet");
+    assert_eq!(sandbox.both("check -f json"), (plain.clone(), String::new()));
+
+    commit(&sandbox, "other.txt", "text");
+    assert_ne!(sandbox.ok("check -f json"), plain);
+    let output = sandbox.command("check -f json").env("PATH", "").output().unwrap();
+    assert_eq!((String::from_utf8(output.stdout).unwrap(), output.stderr), (plain, Vec::new()));
+}

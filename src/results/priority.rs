@@ -16,9 +16,12 @@ const POINTS_FOR_DOUBLING: f64 = 2.0;
 // its code alone, and those come first. These limits divide the families that readers took for worth acting on from the rest.
 const PROMISING_LINES: f64 = 7.0;
 const PROMISING_AGREEMENT: f64 = 0.8;
-const PROMISING_POINTS: f64 = 14.0;
+/// Six statements, as [`Evidence`] counts them.
+const PROMISING_UNIQUE_STATEMENTS: f64 = 2.8;
 /// The least priority of a promising family. All others have less.
 const PROMISING: f64 = 50.0;
+/// Hardly any promising family has fewer points than this, so its priority counts from here.
+const PROMISING_POINTS: f64 = 14.0;
 
 #[derive(Clone, Debug)]
 pub struct Priority {
@@ -27,25 +30,24 @@ pub struct Priority {
     pub evidence: Evidence,
 }
 
-/// The natural logarithm of the odds, as far as the code alone tells.
-fn odds_by_code(evidence: &Evidence) -> f64 {
+/// The natural logarithm of the odds.
+fn log_odds(evidence: &Evidence) -> f64 {
     WEIGHTS.unique_statements * evidence.unique_statements
         + WEIGHTS.copies * evidence.copies
         + WEIGHTS.agreement * evidence.agreement
         + WEIGHTS.is_a_function * evidence.is_a_function
         + WEIGHTS.has_a_name * evidence.has_a_name
+        + WEIGHTS.recency * evidence.recency
 }
 
 impl Priority {
     /// `pairs` are those of a family, each with the representative as `a` and the closest first.
     pub fn of(clones: &Clones, pairs: &[Pair], lines_saved: f64) -> Self {
         let evidence = Evidence::of(clones, pairs);
-        let points_for =
-            |log_odds: f64| POINTS_FOR_DOUBLING * (log_odds / std::f64::consts::LN_2 + (1.0 + lines_saved).log2());
-        let by_code = odds_by_code(&evidence);
+        let doublings = log_odds(&evidence) / std::f64::consts::LN_2 + (1.0 + lines_saved).log2();
+        let points = (POINTS_FOR_DOUBLING * doublings).round();
         let is_promising = lines_saved > PROMISING_LINES
-            || (evidence.agreement >= PROMISING_AGREEMENT && points_for(by_code) >= PROMISING_POINTS);
-        let points = points_for(by_code + WEIGHTS.recency * evidence.recency).round();
+            || (evidence.agreement >= PROMISING_AGREEMENT && evidence.unique_statements >= PROMISING_UNIQUE_STATEMENTS);
         let points = match is_promising {
             true => (points - PROMISING_POINTS + PROMISING).clamp(PROMISING, 99.0),
             false => points.clamp(1.0, PROMISING - 1.0),

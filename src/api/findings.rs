@@ -70,7 +70,7 @@ pub struct ClonePair<'a> {
     pub similarity: f64,
     /// 1 for equal tokens, 2 if only names and literals differ, and otherwise 3.
     pub clone_type: u8,
-    /// In the `scored` mode, from 1 to 100: about the chance in percent that a reader would call them clones.
+    /// In the `scored` mode, from 1 to 100: a cautious chance, in percent, that a reader would call them clones.
     pub score: Option<u8>,
 }
 

@@ -59,7 +59,9 @@ def holds_two(blocks: list[Json], passages: list[Passage]) -> bool:
             inside = [line for line in passage.lines if block["start"] <= line <= block["end"]]
             if block["path"] == f"./{passage.path}" and 2 * len(inside) >= len(passage.lines):
                 hits.append((block, passage))
-    return any(one is not other and (a["path"] != b["path"] or a["end"] < b["start"]) for a, one in hits for b, other in hits)
+    return any(
+        one is not other and (a["path"] != b["path"] or a["end"] < b["start"]) for a, one in hits for b, other in hits
+    )
 
 
 def read_passage(tree: Path, row: dict[str, str]) -> Passage:
@@ -75,7 +77,9 @@ def replay(cognate: Path, clone: Path, commits: dict[str, list[dict[str, str]]])
         subprocess.run(["git", "clone", "--quiet", "--shared", "--no-checkout", clone, tree], check=True)
         for commit, rows in commits.items():
             # A mirror may lack its largest files, and Git then complains of them though it checks the rest out.
-            subprocess.run(["git", "-C", tree, "checkout", "-qf", "--detach", f"{commit}^"], capture_output=True, check=False)
+            subprocess.run(
+                ["git", "-C", tree, "checkout", "-qf", "--detach", f"{commit}^"], capture_output=True, check=False
+            )
             names = subprocess.check_output(["git", "-C", tree, "rev-parse", "HEAD", f"{commit}^"]).split()
             if names[0] != names[1]:
                 raise SystemExit(f"cannot check out {commit}^ of {clone}; fetch its whole history")

@@ -3,7 +3,7 @@
 
 usage: mine.py CLONE [--most N]
 
-It does not run Cognate, so what it proposes does not depend on what Cognate can find. The reader's verdicts are the rows
+It does not run Cognate, so what it proposes does not depend on what Cognate finds. The reader's verdicts are the rows
 of labels/merged.csv; docs/evaluation.md has the rubric.
 """
 
@@ -17,7 +17,9 @@ from pathlib import Path
 
 REFACTORING = r"duplicat|dedup|de-dup|\bDRY\b|extract|factor|common|share|re-?use|consolidat|unif|repeat|repetit|helper"
 # With such a subject, one removed passage is enough: it may have given way to a function that was there already.
-OUTSPOKEN = re.compile(r"(duplicat\w+|repeated) (code|logic|method|function)|duplication|\bDRY\b|re-?use|use existing", re.I)
+OUTSPOKEN = re.compile(
+    r"(duplicat\w+|repeated) (code|logic|method|function)|duplication|\bDRY\b|re-?use|use existing", re.I
+)
 SOURCE = re.compile(r"\.(py|rb|java|kt|cs|go|php|ts|tsx|js|jsx|vue)$")
 NOT_PRODUCT = re.compile(r"(^|[/._-])(tests?|specs?|vendor|migrat\w+|docs?|features)([/._-]|$)|Tests?\b", re.I)
 HUNK = re.compile(r"@@ -(\d+)(?:,\d+)? \+\d+")

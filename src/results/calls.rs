@@ -24,7 +24,12 @@ impl Clones {
         // A constructor is often named after its class, and that after its file.
         let is_a_constructor = self.file_of(body).path.file_stem().is_some_and(|stem| *stem == **function)
             && matches!(&*self.file_of(body).language, "java" | "csharp" | "cpp");
-        if own.holds != Holds::Passage || is_a_constructor || NEVER_CALLED.contains(&&**function) {
+        // In a function of the same name, the advice would read as a call of itself.
+        if own.holds != Holds::Passage
+            || own.name == *function
+            || is_a_constructor
+            || NEVER_CALLED.contains(&&**function)
+        {
             return None;
         }
         let fits = match (&own.worth, &other.worth) {

@@ -52,6 +52,9 @@ impl Priority {
             true => (points - PROMISING_POINTS + PROMISING).clamp(PROMISING, 99.0),
             false => points.clamp(1.0, PROMISING - 1.0),
         };
-        Self { points: points as u8, evidence }
+        // Calling a function that is there already costs next to nothing, however little it saves.
+        let can_call = |pair: &Pair| clones.call(pair.b, pair.a).is_some_and(|call| call.fits);
+        let least = if pairs.iter().any(can_call) { WORTH_LISTING } else { 0 };
+        Self { points: (points as u8).max(least), evidence }
     }
 }

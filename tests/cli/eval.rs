@@ -147,3 +147,13 @@ fn a_missed_paste_is_listed_with_the_step_that_lost_it() {
     sandbox.fails("eval mutation src --granularity fragment --min-tokens 1000", &["a run of 8 to 30 lines"]);
     sandbox.fails("eval mutation src --granularity function,fragment", &["--granularity function or fragment"]);
 }
+
+#[test]
+fn with_the_limits_of_check_more_edited_runs_are_found() {
+    let sandbox = long_methods();
+    let found = |options: &str| -> u32 {
+        let line = format!("eval mutation src --mutants 10 --granularity fragment --match shape {options}");
+        table_rows(&sandbox.ok(line.trim()))[18].split(' ').nth(3).unwrap().parse().unwrap()
+    };
+    assert!(found("--mergeable") > found(""));
+}

@@ -104,3 +104,37 @@ fn fragments_are_those_of_shapes_and_have_no_score() {
     assert!(!shape.is_empty());
     assert_eq!(scored, shape.into_iter().map(|row| [row, vec![String::new()]].concat()).collect::<Vec<_>>());
 }
+
+/// Two methods that differ only in a handler. Release 0.2.0 gave them a score of 90.
+const WITH_AND_WITHOUT_A_HANDLER: &str = "class A {
+String hash(String text) throws Exception {
+    Digest digest = Digest.named(\"sha\");
+    digest.update(text.bytes());
+    Builder out = new Builder();
+    for (byte part : digest.finish()) out.append(hex(part));
+    return out.text();
+}
+String sum(String text) {
+    try {
+        Digest digest = Digest.named(\"sha\");
+        digest.update(text.bytes());
+        Builder out = new Builder();
+        for (byte part : digest.finish()) out.append(hex(part));
+        return out.text();
+    } catch (Missing fault) {
+        if (settings.isStrict() && monitor.isAwake()) monitor.wake(Level.HIGH, fault.cause());
+        while (queue.hasMore()) queue.drop();
+    }
+}
+}
+";
+
+#[test]
+fn a_gate_of_the_earlier_release_is_judged_by_its_scores() {
+    let sandbox = Sandbox::new();
+    sandbox.write("src/A.java", WITH_AND_WITHOUT_A_HANDLER);
+    assert_eq!(rows(&sandbox.ok(&format!("{RUN} -f csv")))[0][10], "98");
+    let gate = |score: u8| format!("{RUN} --min-score {score} --fail-above 1");
+    assert!(sandbox.both(&gate(91)).1.contains("0.00% as Cognate 0.2.0 counted"));
+    assert_eq!(sandbox.output(&gate(90)).status.code(), Some(1));
+}

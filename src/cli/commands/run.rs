@@ -9,7 +9,7 @@ use crate::cli::context::{Context, Verdict};
 use crate::cli::options::{ChangeOptions, GivenLimits, ReportOptions, StageOptions};
 use crate::cli::progress::say;
 use crate::dataset::tables::Files;
-use crate::dataset::{check_for_fragments, is_dataset};
+use crate::dataset::{Origin, check_for_fragments, is_dataset};
 use crate::escape;
 use crate::source::{literal_glob, real_path, repository_around};
 use crate::stages::tokenize::{problems_in, tell_of};
@@ -83,8 +83,9 @@ impl Arguments {
         // Programs read the pairs that `run` stores, so it stores them all.
         detector.index.folds_renamings = purpose == Use::Check;
         if purpose == Use::Check {
-            // A stored index has limits of its own.
-            let is_sifted = detector.filter.only_mergeable && !older_is_stored;
+            // A stored index has limits of its own, and a token file holds no code to sift.
+            let has_code = detector.request.parameters.from != Origin::Sourcerercc;
+            let is_sifted = detector.filter.only_mergeable && has_code && !older_is_stored;
             let given = GivenLimits { rank: &self.stages.rank, index: &self.stages.index };
             given.fill_in(&mut detector.rank, &mut detector.index, is_sifted);
             if thresholds.is_empty() {

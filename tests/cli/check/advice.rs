@@ -156,6 +156,7 @@ fn a_passage_that_repeats_a_body_is_told_what_to_call() {
 
     let members = &groups(&sandbox, "check")[0]["blocks"];
     assert_eq!([&members[0]["body"], &members[0]["call"]], [&json!(true), &Value::Null]);
+    assert!(groups(&sandbox, "check")[0]["priority"].as_u64() >= Some(55));
     assert_eq!(members[1]["call"], json!({ "function": "printTotal", "path": "./lib.js", "line": 2, "fits": true }));
     for (format, expected) in [
         ("markdown", "call `printTotal` here"),
@@ -168,9 +169,10 @@ fn a_passage_that_repeats_a_body_is_told_what_to_call() {
 }
 
 #[test]
-fn nobody_is_told_to_call_a_constructor_or_a_function_that_does_more() {
+fn nobody_is_told_to_call_a_constructor_a_namesake_or_a_function_that_does_more() {
     for existing in [
         format!("class Till {{\nconstructor(cart) {{\n{PASSAGE}}}\n}}\n"),
+        format!("function step0(cart) {{\n{PASSAGE}}}\n"),
         format!("function printTotal(cart) {{\n{PASSAGE}  drawer.open();\n}}\n"),
     ] {
         let summary = with_files(&[("a.js", &around_the_passage(0)), ("lib.js", &existing)]).ok("check");

@@ -21,6 +21,8 @@ from typing import Any
 TOKEN = re.compile(r'"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\])*\'|\w+|\S')
 COMMENT = re.compile(r"\s*(//|#|/\*|\*|$)")
 STATEMENT = re.compile(r"\s*(?!else|elif|elsif|case|default|catch|except|finally|rescue|end\b|when)[$@A-Za-z_]")
+# These limits leave out the pairs that are only advice.
+SURE = ["--top", "0", "--threshold", "0.8", "--min-tokens", "50"]
 VARIABLE = re.compile(r"(?<![\w.>:])([a-z]\w+)(?= :?= )")
 
 
@@ -99,7 +101,7 @@ def with_fix(lines: list[str], at: int) -> list[str]:
 
 def product_functions(checkout: Checkout) -> list[Function]:
     """Those of 10 to 80 lines, in the files that have a cloned block of product code."""
-    report = checkout.check("--top", "0")
+    report = checkout.check(*SURE)
     files = {pair[side]["path"] for pair in report["pairs"] for side in "ab"}
     blocks = csv.DictReader(checkout.run(checkout.cognate, "inspect", ".cognate/tokens", "--blocks").splitlines())
     functions = [
@@ -139,7 +141,7 @@ def plant_fixes(checkout: Checkout, count: int, totals: Counter[str]) -> None:
     """Changes one call in one of two functions that are exact or renamed copies."""
     pairs = [
         pair
-        for pair in checkout.check("--top", "0")["pairs"]
+        for pair in checkout.check(*SURE)["pairs"]
         if pair["similarity"] == 1 and "fragment" not in pair["a"]
     ]
     for pair in random.sample(pairs, min(count, len(pairs))):

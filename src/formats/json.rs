@@ -206,7 +206,7 @@ fn write_summary(clones: &Clones, summary: &Summary, top: usize, out: &mut dyn W
             differences,
             related: group.related.iter().map(|pair| Side::of(clones, pair.a)).collect(),
             advice: group.is_advice,
-            priority: group.priority.as_ref().map(|priority| priority.points),
+            priority: group.priority.as_ref().map(|priority| priority.points()),
             evidence: group.priority.as_ref().map(|priority| &priority.evidence),
         };
         write!(out, "{}\n{}", if rank > 1 { "," } else { "" }, serde_json::to_string(&group)?)?;

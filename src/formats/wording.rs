@@ -184,7 +184,7 @@ fn family(clones: &Clones, group: &Group) -> String {
     // The estimate for code that was judged takes off all that is in doubt, so a reader should expect more.
     let at_least = if clones.filter.only_mergeable { "at least " } else { "" };
     let priority =
-        group.priority.as_ref().map(|priority| format!("; priority {}", priority.points)).unwrap_or_default();
+        group.priority.as_ref().map(|priority| format!("; priority {}", priority.points())).unwrap_or_default();
     let advice = if group.is_advice { ", advice" } else { "" };
     format!("{blocks}, {at_least}{} to save, {types}{priority}{advice}", count(group.lines_saved, "line"))
 }

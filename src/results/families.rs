@@ -90,7 +90,8 @@ pub fn form(clones: &Clones, mut links: Links, firsts: &[u32], leftovers: Leftov
     for family in &mut families {
         family.variants.extend(family.blocks.iter().filter_map(|block| variants.get(block)).flatten());
     }
-    families.sort_by_key(|family| Reverse((family.priority.as_ref().map(|own| own.points), family.lines_saved)));
+    let priority = |family: &Group| family.priority.as_ref().map_or(0.0, |own| own.value);
+    families.sort_by(|a, b| priority(b).total_cmp(&priority(a)).then(b.lines_saved.cmp(&a.lines_saved)));
     families
 }
 

@@ -7,26 +7,27 @@ use super::evidence::Evidence;
 use super::ranking_weights::WEIGHTS;
 use super::{Clones, Pair};
 
-/// A family of this priority or more is likely to be worth merging. The summary only counts the others.
-pub const WORTH_LISTING: u8 = 55;
-/// So many points double the product.
-const POINTS_FOR_DOUBLING: f64 = 2.0;
+// People merge what they are working on, but a recent change makes no trifle worth merging. So the code alone puts a
+// family in one of three bands, and the product orders each band. The limits are where readers' verdicts change.
 
-// People merge what they are working on, but a recent change makes no trifle worth merging. So a family is *promising* by
-// its code alone, and those come first. These limits divide the families that readers took for worth acting on from the rest.
-const PROMISING_LINES: f64 = 7.0;
-const PROMISING_AGREEMENT: f64 = 0.8;
+/// The least priority of a family that is likely to be worth merging. The summary only counts the others.
+pub const WORTH_LISTING: u8 = 67;
+/// That of a close copy that would save little, and that of the rest.
+const CLOSE_BUT_SMALL: u8 = 34;
+const DOUBTFUL: u8 = 1;
+const MOST_POINTS_IN_A_BAND: f64 = 32.0;
+
+/// The lines that a family must save to be listed, and that a close one must.
+const LINES_WORTH_LISTING: f64 = 8.0;
+const LINES_WORTH_LISTING_IF_CLOSE: f64 = 5.0;
+const CLOSE_AGREEMENT: f64 = 0.8;
 /// Six statements, as [`Evidence`] counts them.
-const PROMISING_UNIQUE_STATEMENTS: f64 = 2.8;
-/// The least priority of a promising family. All others have less.
-const PROMISING: f64 = 50.0;
-/// Hardly any promising family has fewer points than this, so its priority counts from here.
-const PROMISING_POINTS: f64 = 14.0;
+const CLOSE_UNIQUE_STATEMENTS: f64 = 2.8;
 
 #[derive(Clone, Debug)]
 pub struct Priority {
-    /// From 1 to 99.
-    pub points: u8,
+    /// From 1 to 99: the start of its band, and one for each doubling of the product.
+    pub value: f64,
     pub evidence: Evidence,
 }
 
@@ -45,16 +46,22 @@ impl Priority {
     pub fn of(clones: &Clones, pairs: &[Pair], lines_saved: f64) -> Self {
         let evidence = Evidence::of(clones, pairs);
         let doublings = log_odds(&evidence) / std::f64::consts::LN_2 + (1.0 + lines_saved).log2();
-        let points = (POINTS_FOR_DOUBLING * doublings).round();
-        let is_promising = lines_saved > PROMISING_LINES
-            || (evidence.agreement >= PROMISING_AGREEMENT && evidence.unique_statements >= PROMISING_UNIQUE_STATEMENTS);
-        let points = match is_promising {
-            true => (points - PROMISING_POINTS + PROMISING).clamp(PROMISING, 99.0),
-            false => points.clamp(1.0, PROMISING - 1.0),
-        };
+        let is_close = evidence.agreement >= CLOSE_AGREEMENT && evidence.unique_statements >= CLOSE_UNIQUE_STATEMENTS;
+        let enough_lines = if is_close { LINES_WORTH_LISTING_IF_CLOSE } else { LINES_WORTH_LISTING };
         // Calling a function that is there already costs next to nothing, however little it saves.
         let can_call = |pair: &Pair| clones.call(pair.b, pair.a).is_some_and(|call| call.fits);
-        let least = if pairs.iter().any(can_call) { WORTH_LISTING } else { 0 };
-        Self { points: (points as u8).max(least), evidence }
+        let band = if lines_saved.ceil() >= enough_lines || pairs.iter().any(can_call) {
+            WORTH_LISTING
+        } else if is_close {
+            CLOSE_BUT_SMALL
+        } else {
+            DOUBTFUL
+        };
+        Self { value: f64::from(band) + doublings.clamp(0.0, MOST_POINTS_IN_A_BAND), evidence }
+    }
+
+    /// As reports show it.
+    pub fn points(&self) -> u8 {
+        self.value as u8
     }
 }

@@ -180,7 +180,7 @@ fn describe_group(clones: &Clones, group: &Group, areas: &Areas, code: [usize; 2
     let files = group.blocks.iter().map(|&block| clones.block(block).file).collect::<BTreeSet<_>>();
     json!({
         "saved": group.lines_saved,
-        "priority": group.priority.as_ref().map(|priority| priority.points),
+        "priority": group.priority.as_ref().map(|priority| priority.points()),
         "isAdvice": group.is_advice,
         "size": group.blocks.len(),
         "files": files.len(),

@@ -139,11 +139,7 @@ def plant_copies(checkout: Checkout, count: int, totals: Counter[str]) -> None:
 
 def plant_fixes(checkout: Checkout, count: int, totals: Counter[str]) -> None:
     """Changes one call in one of two functions that are exact or renamed copies."""
-    pairs = [
-        pair
-        for pair in checkout.check(*SURE)["pairs"]
-        if pair["similarity"] == 1 and "fragment" not in pair["a"]
-    ]
+    pairs = [pair for pair in checkout.check(*SURE)["pairs"] if pair["similarity"] == 1 and "fragment" not in pair["a"]]
     for pair in random.sample(pairs, min(count, len(pairs))):
         path, start, end = checkout.folder / pair["a"]["path"], pair["a"]["start"], pair["a"]["end"]
         text = read_lines(path)

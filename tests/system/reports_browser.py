@@ -122,7 +122,7 @@ def check_roles_families_and_fragments(browser: Browser) -> None:
     Path("mixed/tests/c.py").write_text(f"def ship(total):\n{steps('pack').replace('weight', 'mass')}")
     with opened(browser, "check", "mixed", fragment="#group-1") as page:
         expect(page.locator("#subtitle")).to_contain_text("Set aside 1 test file")
-        expect(page.locator(".members .plain")).to_have_text(["representative", "fragment"])
+        expect(page.locator(".members .plain")).to_have_text(["representative", "fragment", "call ship here"])
         expect(page.locator(".differences")).to_have_text("They differ in nothing.")
     with opened(browser, "check", "mixed", "--role", "all", "--granularity", "function", fragment="#group-1") as page:
         expect(page.locator("summary .plain")).to_have_text(["test"])

@@ -125,7 +125,7 @@ def check_roles_families_and_fragments(browser: Browser) -> None:
         expect(page.locator(".members .plain")).to_have_text(["representative", "fragment", "call ship here"])
         expect(page.locator(".differences")).to_have_text("They differ in nothing.")
     with opened(browser, "check", "mixed", "--role", "all", "--granularity", "function", fragment="#group-1") as page:
-        expect(page.locator("summary .plain")).to_have_text(["test"])
+        expect(page.locator("summary .plain")).to_contain_text(["priority ", "test"])
         expect(page.locator(".differences")).to_have_text("They differ only in names: weight → mass.")
 
 

@@ -102,7 +102,7 @@ def check_large_and_empty_results(browser: Browser) -> None:
     write_many_groups("many", 1000)
     with opened(browser, "run", "many", "--top", "900") as page:
         assert "call899" not in Path("report.html").read_text(), "the code is not compressed"
-        expect(page.locator("#left-out")).to_contain_text("leaves out 100 smaller groups, with 1,200 lines")
+        expect(page.locator("#left-out")).to_contain_text("leaves out 100 further groups, with 1,200 lines")
         page.click("#more")
         expect(page.locator("summary")).to_have_count(100)
         page.fill("#search", "f899")

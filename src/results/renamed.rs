@@ -36,6 +36,11 @@ impl RenamedSet {
         are_all_clones(&each_of(&self.contents), &self.names, rule)
     }
 
+    /// The similarity of the members in two rows.
+    pub fn similarity(&self, a: u32, b: u32, rule: &Rule) -> f64 {
+        rule.similarity(self.names.shared(a as usize, b as usize), [self.names.length; 2])
+    }
+
     /// The score of the members in two rows.
     pub fn score(&self, a: usize, b: usize, test: &mut dyn PairTest) -> u8 {
         test.score_given(self.contents.get(a), self.contents.get(b), self.names.shared(a, b))

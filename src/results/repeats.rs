@@ -15,7 +15,7 @@ use crate::similarity::fragment::only_repeats_functions;
 struct Partner {
     class: u32,
     /// Whether the two are alike enough for a sure pair.
-    is_close: bool,
+    is_sure: bool,
 }
 
 /// Some functions.
@@ -53,7 +53,7 @@ pub struct FunctionPairs {
 
 impl FunctionPairs {
     pub fn new(clones: &Clones) -> Result<Self> {
-        let itself = |class: u32| vec![Partner { class, is_close: true }];
+        let itself = |class: u32| vec![Partner { class, is_sure: true }];
         let partners = Mutex::new((0..clones.classes.len() as u32).map(itself).collect::<Vec<_>>());
         let sure = clones.parameters.sure();
         clones.for_each_stored_pair(&clones.rule, |links| {
@@ -61,9 +61,9 @@ impl FunctionPairs {
             for link in links {
                 let [a, b] = link.classes;
                 let similarity = clones.rule.similarity(link.shared, link.lengths);
-                let is_close = sure.is_none_or(|sure| sure.admits_functions(similarity));
-                partners[a as usize].push(Partner { class: b, is_close });
-                partners[b as usize].push(Partner { class: a, is_close });
+                let is_sure = sure.is_none_or(|sure| sure.admits_functions(similarity));
+                partners[a as usize].push(Partner { class: b, is_sure });
+                partners[b as usize].push(Partner { class: a, is_sure });
             }
             Ok(())
         })?;
@@ -131,9 +131,9 @@ impl FunctionPairs {
     /// The tokens of the functions at `own` that are clones of one at `other`, in order. Advice never hides a sure
     /// pair, or the gates would miss it, so for a `pair` that is sure only sure pairs of functions count.
     fn paired(&self, clones: &Clones, pair: &PassagePair, own: &Passage, other: &Passage) -> Vec<Range<u32>> {
-        let must_be_sure = clones.parameters.sure().is_some_and(|sure| pair.is_within(&sure));
+        let limits = clones.parameters.sure().filter(|sure| pair.is_within(sure));
+        let must_be_sure = limits.is_some();
         let counts = |function: &&ClonedBlock| !(must_be_sure && clones.is_small(function));
-        let set_of = |function: &ClonedBlock| Some(clones.classes[function.class as usize].renamed?.set);
         let mut opposite: Vec<&ClonedBlock> = self.overlapping(clones, other).filter(counts).collect();
         if opposite.is_empty() {
             return Vec::new();
@@ -141,15 +141,19 @@ impl FunctionPairs {
         opposite.sort_unstable_by_key(|function| function.class);
         let is_paired = |function: &&ClonedBlock| {
             let is_apart = |partner: &&ClonedBlock| own.file != other.file || !partner.overlaps(function);
-            let is_there = |&Partner { class, is_close }: &Partner| {
-                if must_be_sure && !is_close {
+            let is_there = |&Partner { class, is_sure }: &Partner| {
+                if must_be_sure && !is_sure {
                     return false;
                 }
                 let from_there = opposite[opposite.partition_point(|partner| partner.class < class)..].iter();
                 from_there.take_while(|partner| partner.class == class).any(is_apart)
             };
-            let is_in_its_set = |set: u32| opposite.iter().filter(|partner| set_of(partner) == Some(set)).any(is_apart);
-            set_of(function).is_some_and(is_in_its_set) || self.partners[function.class as usize].iter().any(is_there)
+            let is_renamed = |partner: &&&ClonedBlock| {
+                let similarity = similarity_in_a_set(clones, function, partner);
+                similarity.is_some_and(|similarity| limits.is_none_or(|sure| sure.admits_functions(similarity)))
+            };
+            opposite.iter().filter(is_renamed).any(is_apart)
+                || self.partners[function.class as usize].iter().any(is_there)
         };
         self.overlapping(clones, own).filter(counts).filter(is_paired).map(|function| function.tokens.clone()).collect()
     }
@@ -181,4 +185,11 @@ impl FunctionPairs {
         let Some(first) = paired.first() else { return false };
         first.start >= a.span.tokens.start && paired.iter().any(|later| later.start >= first.end)
     }
+}
+
+/// `None` unless the two functions are in one renamed set, whose pairs are not stored.
+fn similarity_in_a_set(clones: &Clones, one: &ClonedBlock, other: &ClonedBlock) -> Option<f64> {
+    let one = clones.classes[one.class as usize].renamed?;
+    let other = clones.classes[other.class as usize].renamed?;
+    (one.set == other.set).then(|| clones.renamed[one.set as usize].similarity(one.row, other.row, &clones.rule))
 }

@@ -115,6 +115,22 @@ fn a_loose_pair_of_functions_does_not_hide_the_exact_copy_in_them_from_the_gate(
     assert_eq!(sandbox.output("check --since main").status.code(), Some(1));
 }
 
+#[test]
+fn nor_do_so_many_loosely_renamed_functions_that_their_pairs_are_not_stored() {
+    let function = |number: u8| {
+        let own = format!("own{}{}", char::from(b'a' + number / 10), char::from(b'a' + number % 10));
+        let calls = format!("  {own}({own}({own}()));\n").repeat(30);
+        format!("function pay(cart) {{\n{PASSAGE}{calls}}}\n")
+    };
+    let sandbox = Sandbox::new();
+    (0..100).for_each(|number| sandbox.write(format!("f{number}.js"), function(number)));
+    commit_all(&sandbox);
+    sandbox.write("new.js", function(100));
+    assert_eq!(groups(&sandbox, "check --granularity function")[0]["advice"], true);
+    assert_eq!(sandbox.output("check --granularity function --since main").status.code(), Some(0));
+    assert_eq!(sandbox.output("check --since main").status.code(), Some(1));
+}
+
 /// The passage, with a call added after every second line, so that no 50 tokens in a row are equal.
 fn with_edits_throughout() -> String {
     let edited = PASSAGE.replace("bulk &&", "bulk && ready &&").replace("note(item.name", "note(now, item.name");

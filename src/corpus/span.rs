@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::dataset::tables::Blocks;
 use crate::language::Granularity;
+use crate::similarity::SureLimits;
 
 /// Where a block is in its file, and what decides its type.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +33,15 @@ impl Span {
     /// With its tokens counted from another row of the sequences.
     pub fn counted_from(self, row: u32) -> Self {
         Self { tokens: self.tokens.start - row..self.tokens.end - row, ..self }
+    }
+
+    pub fn lines(&self) -> u32 {
+        self.end_line - self.start_line + 1
+    }
+
+    /// Whether it is large enough to be a side of a sure pair.
+    pub fn has_a_sure_size(&self, sure: &SureLimits) -> bool {
+        sure.admits_size(self.lines(), self.tokens.len())
     }
 
     /// For blocks of one file. A block contains itself.

@@ -112,7 +112,7 @@ pub fn write_documents(views: &[View<'_>], presentation: &Presentation, out: Out
 
 fn write_document(view: &View<'_>, top: usize, out: Out<'_>) -> Result<()> {
     let (clones, rule) = (view.clones, view.filter.rule);
-    let has_advice = view.filter.sure.is_none();
+    let has_advice = !view.filter.leaves_out_advice;
     let size = clones.parameters.rank.map(|_| clones.least_size(has_advice));
     let mut settings = json!({
         "threshold": rule.threshold,

@@ -86,18 +86,11 @@ fn last_line(clones: &Clones, presentation: &Presentation) -> String {
 }
 
 fn write_new_clones(view: &View<'_>, new: &[Pair], presentation: &Presentation, out: &mut dyn Write) -> Result<()> {
-    let (screen, shown) = (&presentation.screen, new.len().min(presentation.top.unwrap_or(NEW_CLONES)));
-    write_by_first_block(view, &new[..shown], screen, out)?;
-    if shown < new.len() {
-        writeln!(out, "\n{}", screen.paint(FAINT, format_args!("{} more: --top all", new.len() - shown)))?;
-    }
+    let screen = &presentation.screen;
+    write_first_copies(view, new, presentation.top.unwrap_or(NEW_CLONES), screen, out)?;
     if !view.advice.is_empty() {
         writeln!(out, "{}{}", if new.is_empty() { "" } else { "\n" }, screen.paint(STRONG, wording::advice(view)))?;
-        let shown = view.advice.len().min(presentation.top.unwrap_or(GROUPS));
-        write_by_first_block(view, &view.advice[..shown], screen, out)?;
-        if shown < view.advice.len() {
-            writeln!(out, "\n{}", screen.paint(FAINT, format_args!("{} more: --top all", view.advice.len() - shown)))?;
-        }
+        write_first_copies(view, &view.advice, presentation.top.unwrap_or(GROUPS), screen, out)?;
     }
     let has_copies = !new.is_empty() || !view.advice.is_empty();
     write_left_behind(view, has_copies, screen, out)?;
@@ -105,6 +98,22 @@ fn write_new_clones(view: &View<'_>, new: &[Pair], presentation: &Presentation, 
     let total = wording::new_clones(view, new.len());
     let omissions: String = set_aside::omissions(view).into_iter().map(|line| line + "\n").collect();
     Ok(writeln!(out, "{gap}{}\n{omissions}{}", screen.paint(STRONG, total), last_line(view.clones, presentation))?)
+}
+
+/// Writes at `most` so many copies, and counts the rest.
+fn write_first_copies(
+    view: &View<'_>,
+    copies: &[Pair],
+    most: usize,
+    screen: &Screen,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let (shown, rest) = copies.split_at(copies.len().min(most));
+    write_by_first_block(view, shown, screen, out)?;
+    if !rest.is_empty() {
+        writeln!(out, "\n{}", screen.paint(FAINT, format_args!("{} more: --top all", rest.len())))?;
+    }
+    Ok(())
 }
 
 fn write_left_behind(view: &View<'_>, needs_a_gap: bool, screen: &Screen, out: &mut dyn Write) -> Result<()> {

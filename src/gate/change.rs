@@ -150,10 +150,8 @@ pub(super) fn advice(view: View<'_>, revisions: &BTreeMap<u32, Revision>, new: &
     }
     let mut blocks = new_blocks(&view, revisions)?;
     blocks.retain(|&block| {
-        let file = clones.block(block).file;
-        let from_its_file = &new[new.partition_point(|&other| clones.block(other).file < file)..];
-        let mut in_its_file = from_its_file.iter().take_while(|&&other| clones.block(other).file == file);
-        !in_its_file.any(|&other| clones.overlap(block, other))
+        let in_its_file = clones.in_file(new, clones.block(block).file);
+        !in_its_file.iter().any(|&other| clones.overlap(block, other))
     });
     if blocks.is_empty() {
         return Ok(Vec::new());

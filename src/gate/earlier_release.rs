@@ -75,13 +75,10 @@ pub fn still_new(view: &View<'_>, new: &[u32], baseline: &Baseline, path: &std::
     let Some(earlier) = Earlier::of(view.clones, true)? else { return Ok(new.to_vec()) };
     let clones = &earlier.clones;
     let (new_then, _) = Baseline::of(&earlier.view(view), path)?.new_since(baseline);
-    // Both results have the same files in the same order, and the blocks are in order of file.
+    // Both results have the same files in the same order.
     let was_new = |&&block: &&u32| {
         let block = view.clones.block(block);
-        let from_its_file = &new_then[new_then.partition_point(|&other| clones.block(other).file < block.file)..];
-        let mut in_its_file =
-            from_its_file.iter().map(|&other| clones.block(other)).take_while(|other| other.file == block.file);
-        in_its_file.any(|other| other.overlaps(block))
+        clones.in_file(&new_then, block.file).iter().any(|&other| clones.block(other).overlaps(block))
     };
     Ok(new.iter().filter(was_new).copied().collect())
 }

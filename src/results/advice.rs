@@ -21,16 +21,16 @@ impl Clones {
 
     /// Whether every pair of a block is advice.
     pub fn is_small(&self, block: &ClonedBlock) -> bool {
-        self.parameters.sure().is_some_and(|sure| !sure.admits_size(block.lines(), block.tokens.len()))
+        self.parameters.sure().is_some_and(|sure| !block.has_a_sure_size(&sure))
     }
 
     pub fn is_sure(&self, pair: &Pair) -> bool {
         let is_large = |block: u32| !self.is_small(self.block(block));
-        is_large(pair.a) && is_large(pair.b) && self.is_close(pair)
+        is_large(pair.a) && is_large(pair.b) && self.is_alike_enough(pair)
     }
 
     /// Whether a pair is alike enough to be sure.
-    fn is_close(&self, pair: &Pair) -> bool {
+    fn is_alike_enough(&self, pair: &Pair) -> bool {
         let Some(sure) = self.parameters.sure() else { return true };
         let (a, b) = (self.block(pair.a), self.block(pair.b));
         if !a.is_fragment {
@@ -44,8 +44,8 @@ impl Clones {
     pub(super) fn sure_blocks(&self, bundle: Bundle<'_>) -> impl Iterator<Item = u32> {
         let is_large = |block: &u32| !self.is_small(self.block(*block));
         // A fragment is alone on its side, and the functions of a bundle are equally alike.
-        let is_close = self.is_close(&bundle.pair(bundle.sides[0][0], bundle.sides[1][0]));
-        let has_any = is_close && bundle.sides.iter().all(|side| side.iter().any(is_large));
+        let is_alike = self.is_alike_enough(&bundle.pair(bundle.sides[0][0], bundle.sides[1][0]));
+        let has_any = is_alike && bundle.sides.iter().all(|side| side.iter().any(is_large));
         bundle.sides.into_iter().filter(move |_| has_any).flatten().copied().filter(is_large)
     }
 }

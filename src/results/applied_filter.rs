@@ -10,7 +10,7 @@ use super::worth::Worth;
 use super::{ClonedBlock, Clones, File, Pair};
 use crate::corpus::drops_repeats;
 use crate::dataset::Shard;
-use crate::similarity::{ModeOptions, Rule, SureLimits};
+use crate::similarity::{ModeOptions, Rule};
 use crate::source::{PathGlobs, Role};
 
 /// What a block may be in a reported pair.
@@ -45,8 +45,7 @@ pub struct AppliedFilter {
     pub is_selective: bool,
     /// The same, apart from the roles and what cannot be merged.
     pub is_narrowed: bool,
-    /// If advice is left out, what the rest keeps to.
-    pub sure: Option<SureLimits>,
+    pub leaves_out_advice: bool,
 }
 
 impl AppliedFilter {
@@ -86,7 +85,7 @@ impl AppliedFilter {
             }
         }
         let mut applied = Self {
-            sure: None,
+            leaves_out_advice: false,
             rule: Rule { threshold: filter.threshold.unwrap_or(clones.rule.threshold), options, ..clones.rule },
             drops_repeats: drops_repeats(clones.granularity(), filter.nested),
             is_selective: is_narrowed || !filter.roles.is_empty() || clones.has_unmergeable,
@@ -109,7 +108,7 @@ impl AppliedFilter {
 
     pub fn leave_out_advice(&mut self, clones: &Clones) {
         let Some(sure) = clones.parameters.sure() else { return };
-        self.sure = Some(sure);
+        self.leaves_out_advice = true;
         self.is_selective = true;
         self.rule.threshold = self.rule.threshold.max(sure.threshold);
         for (block, standing) in clones.blocks.iter().zip(&mut self.standings) {
@@ -153,7 +152,7 @@ impl AppliedFilter {
                 && self.shows(b)
                 && (self.is_subject(a) || self.is_subject(b))
                 && is_in_scope()
-                && (self.sure.is_none() || clones.is_sure(pair)))
+                && (!self.leaves_out_advice || clones.is_sure(pair)))
     }
 }
 

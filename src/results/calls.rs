@@ -1,6 +1,5 @@
 //! A [`Call`] says that a passage repeats the body of a function, which could be called in its place.
 
-use super::worth::Worth;
 use super::{Clones, Group, Holds};
 
 /// Functions that a language or a framework calls, and that no one else does.
@@ -32,17 +31,20 @@ impl Clones {
         {
             return None;
         }
-        let fits = match (&own.worth, &other.worth) {
-            (Worth::Mergeable(own), Worth::Mergeable(other)) => own.effect == other.effect,
-            _ => false,
-        };
+        let stocks = own.worth.stock().zip(other.worth.stock());
+        let fits = stocks.is_some_and(|(own, other)| own.effect == other.effect);
         Some(Call { function, body, fits })
     }
 
-    /// For each member of a family, what it could call. The family's first body serves them all.
+    /// For each member of a group, what it could call. The members of a chain need not be alike, so they call nothing.
     pub fn calls_in(&self, group: &Group) -> Vec<Option<Call<'_>>> {
+        if group.is_family() { self.calls_among(&group.blocks) } else { vec![None; group.blocks.len()] }
+    }
+
+    /// The same for the `members` of a family. Their first body serves them all.
+    pub(super) fn calls_among(&self, members: &[u32]) -> Vec<Option<Call<'_>>> {
         let is_a_body = |&block: &u32| matches!(self.block(block).holds, Holds::Body(_));
-        let body = group.blocks.iter().copied().find(is_a_body).filter(|_| group.is_family());
-        group.blocks.iter().map(|&member| self.call(member, body?)).collect()
+        let body = members.iter().copied().find(is_a_body);
+        members.iter().map(|&member| self.call(member, body?)).collect()
     }
 }

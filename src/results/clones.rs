@@ -117,10 +117,6 @@ impl ClonedBlock {
         }
     }
 
-    pub fn lines(&self) -> u32 {
-        self.end_line - self.start_line + 1
-    }
-
     /// What to call it in a listing.
     pub fn label(&self) -> Cow<'_, str> {
         match &self.holds {
@@ -320,6 +316,13 @@ impl Clones {
             Some(Source::At(location)) => location.clone(),
             _ => self.location(&self.files[file as usize]),
         }
+    }
+
+    /// Those of some ascending `blocks` that are in a file.
+    pub fn in_file<'a>(&self, blocks: &'a [u32], file: u32) -> &'a [u32] {
+        let start = blocks.partition_point(|&block| self.block(block).file < file);
+        let end = blocks.partition_point(|&block| self.block(block).file <= file);
+        &blocks[start..end]
     }
 
     /// Whether one block contains the other, or both are one block that the two corpora share.

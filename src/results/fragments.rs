@@ -40,7 +40,7 @@ pub fn add(clones: &mut Clones, dataset: &Dataset) -> Result<Vec<ClonedBlock>> {
     } else {
         // Advice that was not sifted is not shown, so it need not be held.
         let sure = clones.parameters.sure();
-        pairs.retain(|pair| sure.is_none_or(|sure| pair.is_within(&sure)) && !functions.are_repeated_by(clones, pair));
+        pairs.retain(|pair| sure.is_none_or(|sure| pair.is_sure(&sure)) && !functions.are_repeated_by(clones, pair));
     }
     Ok(into_blocks(clones, pairs))
 }

@@ -37,10 +37,6 @@ pub struct PassagePair {
 }
 
 impl Passage {
-    pub fn is_within(&self, sure: &SureLimits) -> bool {
-        sure.admits_size(self.span.end_line - self.span.start_line + 1, self.span.tokens.len())
-    }
-
     /// One that nothing has been asked of.
     pub fn plain(file: u32, span: Span) -> Self {
         Self { file, span, holds: Holds::Passage, worth: Worth::Unjudged }
@@ -48,8 +44,8 @@ impl Passage {
 }
 
 impl PassagePair {
-    pub fn is_within(&self, sure: &SureLimits) -> bool {
-        sure.admits_fragments(self.shared) && self.sides.iter().all(|side| side.is_within(sure))
+    pub fn is_sure(&self, sure: &SureLimits) -> bool {
+        sure.admits_fragments(self.shared) && self.sides.iter().all(|side| side.span.has_a_sure_size(sure))
     }
 
     /// Its files and its tokens, by which pairs are put in an order that no shard count changes.

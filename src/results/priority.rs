@@ -49,8 +49,9 @@ impl Priority {
         let is_close = evidence.agreement >= CLOSE_AGREEMENT && evidence.unique_statements >= CLOSE_UNIQUE_STATEMENTS;
         let enough_lines = if is_close { LINES_WORTH_LISTING_IF_CLOSE } else { LINES_WORTH_LISTING };
         // Calling a function that is there already costs next to nothing, however little it saves.
-        let can_call = |pair: &Pair| clones.call(pair.b, pair.a).is_some_and(|call| call.fits);
-        let band = if lines_saved.ceil() >= enough_lines || pairs.iter().any(can_call) {
+        let members: Vec<u32> = [pairs[0].a].into_iter().chain(pairs.iter().map(|pair| pair.b)).collect();
+        let can_call = clones.calls_among(&members).iter().flatten().any(|call| call.fits);
+        let band = if lines_saved.ceil() >= enough_lines || can_call {
             WORTH_LISTING
         } else if is_close {
             CLOSE_BUT_SMALL

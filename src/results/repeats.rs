@@ -131,7 +131,7 @@ impl FunctionPairs {
     /// The tokens of the functions at `own` that are clones of one at `other`, in order. Advice never hides a sure
     /// pair, or the gates would miss it, so for a `pair` that is sure only sure pairs of functions count.
     fn paired(&self, clones: &Clones, pair: &PassagePair, own: &Passage, other: &Passage) -> Vec<Range<u32>> {
-        let limits = clones.parameters.sure().filter(|sure| pair.is_within(sure));
+        let limits = clones.parameters.sure().filter(|sure| pair.is_sure(sure));
         let must_be_sure = limits.is_some();
         let counts = |function: &&ClonedBlock| !(must_be_sure && clones.is_small(function));
         let mut opposite: Vec<&ClonedBlock> = self.overlapping(clones, other).filter(counts).collect();

@@ -69,8 +69,7 @@ pub fn find(index: &OpenIndex, query: &Query, nested: bool) -> Result<Vec<Search
     let mut matches: Vec<SearchMatch> = matches.into_values().flatten().chain(fragments).collect();
     // The index of `check` holds small code too, which nothing sifts here. It is shown only for a function that was asked about.
     if let Some(sure) = index.parameters().sure() {
-        let is_large =
-            |Place { span, .. }: &Place| sure.admits_size(span.end_line - span.start_line + 1, span.tokens.len());
+        let is_large = |place: &Place| place.span.has_a_sure_size(&sure);
         let was_asked_about = |place: &Place| !place.is_fragment && query.lines.is_some();
         matches.retain(|one| was_asked_about(&one.query) || (is_large(&one.query) && is_large(&one.found)));
     }

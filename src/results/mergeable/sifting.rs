@@ -5,11 +5,14 @@ use rayon::prelude::*;
 
 use super::small::SmallCopies;
 use crate::results::Clones;
-use crate::results::passages::{Passage, PassagePair};
+use crate::results::passages::PassagePair;
 use crate::results::repeats::{Copies, FunctionPairs};
 
 /// The small ones among these judged `functions` that count with none of their copies.
 pub fn minor_functions(clones: &Clones, pairs: &FunctionPairs, functions: &[u32]) -> Vec<u32> {
+    if clones.parameters.sure().is_none() {
+        return Vec::new();
+    }
     let copies = pairs.copies(clones, |block| clones.block(block).worth.stock().is_some());
     let is_minor = |&number: &u32| {
         let block = clones.block(number);
@@ -48,7 +51,7 @@ pub fn sift_fragments(clones: &Clones, pairs: &mut Vec<PassagePair>) {
         let [Some(one), Some(other)] = pair.sides.each_ref().map(|side| side.worth.stock()) else { return true };
         let [here, there] = pair.places().map(|place| tallies[&place]);
         let (copies, files) = here.max(there);
-        pair.sides.iter().all(|side: &Passage| side.is_within(&sure))
+        pair.sides.iter().all(|side| side.span.has_a_sure_size(&sure))
             || SmallCopies { stocks: [one, other], have_one_name: false, copies, files }.count(&clones.idioms)
     });
 }

@@ -30,10 +30,10 @@ impl Aligner {
         self.has_statements = false;
     }
 
-    /// Makes a content the second, and gives the lengths of the two main paths. Each counts the token that opens the body.
+    /// Makes a content the second, and gives the lengths of the two main paths.
     pub fn main_lengths(&mut self, content: &[u32]) -> [u32; 2] {
         layout::main_path(&content[1..], &mut self.paths[1]);
-        self.paths.each_ref().map(|path| 1 + path.iter().map(|stretch| stretch.len() as u32).sum::<u32>())
+        self.paths.each_ref().map(|path| layout::path_length(path))
     }
 
     /// What the main paths have in common, if that is at least `needed`. `shapes` are those of the whole bodies, and have

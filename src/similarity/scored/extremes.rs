@@ -108,7 +108,7 @@ impl Extremes {
         let equal_starts = equal_starts(contents);
         let mut path = Vec::new();
         layout::main_path(&contents[0][1..], &mut path);
-        let main_length = 1 + path.iter().map(|stretch| stretch.len() as u32).sum::<u32>();
+        let main_length = layout::path_length(&path);
         let tally = |overlap: fn(&Spread) -> Overlap, equal_start: u32| Tally {
             lengths: [contents[0].len() as u32; 2],
             name_words: overlap(&name_words),

@@ -66,6 +66,11 @@ pub fn main_path(body: &[u32], path: &mut Vec<Range<usize>>) {
     path.push(start..body.len());
 }
 
+/// The tokens of a main path, with the one that opens the body.
+pub fn path_length(path: &[Range<usize>]) -> u32 {
+    1 + path.iter().map(|stretch| stretch.len() as u32).sum::<u32>()
+}
+
 /// `rest` starts with the handler's keyword.
 fn handler_length(rest: &[u32], spellings: &Spellings) -> usize {
     let mut depth = 0;

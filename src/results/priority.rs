@@ -5,6 +5,7 @@
 
 use super::evidence::Evidence;
 use super::ranking_weights::WEIGHTS;
+use super::worth::Form;
 use super::{Clones, Pair};
 
 // People merge what they are working on, but a recent change makes no trifle worth merging. So the code alone puts a
@@ -41,23 +42,36 @@ fn log_odds(evidence: &Evidence) -> f64 {
         + WEIGHTS.recency * evidence.recency
 }
 
+/// The least priority of a family, whatever its history.
+fn band_of(clones: &Clones, pairs: &[Pair], evidence: &Evidence, lines_saved: f64) -> u8 {
+    let form = clones.block(pairs[0].a).worth.stock().and_then(|stock| stock.form);
+    // Equal rules are mostly a theme's variants, a library's sheet or the head of an email, which stay as they are.
+    if form == Some(Form::Styles) {
+        return DOUBTFUL;
+    }
+    // A routine is a finding only because its values agree, so its agreement says nothing more.
+    let is_close = form != Some(Form::Routine)
+        && evidence.agreement >= CLOSE_AGREEMENT
+        && evidence.unique_statements >= CLOSE_UNIQUE_STATEMENTS;
+    let enough_lines = if is_close { LINES_WORTH_LISTING_IF_CLOSE } else { LINES_WORTH_LISTING };
+    // Calling a function that is there already costs next to nothing, however little it saves.
+    let members: Vec<u32> = [pairs[0].a].into_iter().chain(pairs.iter().map(|pair| pair.b)).collect();
+    let can_call = clones.calls_among(&members).iter().flatten().any(|call| call.fits);
+    if lines_saved.ceil() >= enough_lines || can_call {
+        WORTH_LISTING
+    } else if is_close {
+        CLOSE_BUT_SMALL
+    } else {
+        DOUBTFUL
+    }
+}
+
 impl Priority {
     /// `pairs` are those of a family, each with the representative as `a` and the closest first.
     pub fn of(clones: &Clones, pairs: &[Pair], lines_saved: f64) -> Self {
         let evidence = Evidence::of(clones, pairs);
         let doublings = log_odds(&evidence) / std::f64::consts::LN_2 + (1.0 + lines_saved).log2();
-        let is_close = evidence.agreement >= CLOSE_AGREEMENT && evidence.unique_statements >= CLOSE_UNIQUE_STATEMENTS;
-        let enough_lines = if is_close { LINES_WORTH_LISTING_IF_CLOSE } else { LINES_WORTH_LISTING };
-        // Calling a function that is there already costs next to nothing, however little it saves.
-        let members: Vec<u32> = [pairs[0].a].into_iter().chain(pairs.iter().map(|pair| pair.b)).collect();
-        let can_call = clones.calls_among(&members).iter().flatten().any(|call| call.fits);
-        let band = if lines_saved.ceil() >= enough_lines || can_call {
-            WORTH_LISTING
-        } else if is_close {
-            CLOSE_BUT_SMALL
-        } else {
-            DOUBTFUL
-        };
+        let band = band_of(clones, pairs, &evidence, lines_saved);
         Self { value: f64::from(band) + doublings.clamp(0.0, MOST_POINTS_IN_A_BAND), evidence }
     }
 

@@ -20,9 +20,27 @@ impl Worth {
     }
 }
 
+/// What a piece of code mostly is. Each form asks for its own agreement between two copies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// It decides or computes.
+    Logic,
+    /// Calls, one after the other.
+    Calls,
+    /// Many calls of one function, or assignments. That is a list of properties, unless the values were copied too.
+    Routine,
+    /// Several small functions, which a base class or a trait could hold.
+    Methods,
+    /// Markup, or widgets.
+    Tree,
+    Styles,
+}
+
 /// What a block has to share.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stock {
+    /// `None` for code that counts for another reason, such as a row of small methods.
+    pub form: Option<Form>,
     /// About how many of its lines an equal copy could share.
     pub lines: f32,
     pub words: Words,

@@ -4,8 +4,7 @@
 //! have one structure and nothing else in common. What tells a copy is that it kept its words.
 
 use super::outline::Token;
-use super::substance::Form;
-use crate::results::worth::{Overlap, Words};
+use crate::results::worth::{Form, Overlap, Words};
 
 /// Of the different words of the wordier side, the percentage that the other must have too.
 fn needed(form: Form) -> usize {

@@ -40,6 +40,8 @@ pub struct Brackets {
     /// Since these were last reset: the fewest that were open, and the most with which a tag started.
     pub lowest: usize,
     pub highest: usize,
+    /// Whether the last tag opened a `style` element, which holds no other tags.
+    pub is_in_a_sheet: bool,
 }
 
 impl Brackets {
@@ -72,6 +74,7 @@ impl Brackets {
                 let is_void = token.is_markup && matches!(token.after, Sign::Void | Sign::Entry);
                 self.open.push(Bracket::Tag { opens_an_element: !is_void });
                 self.highest = self.highest.max(self.depth());
+                self.is_in_a_sheet = token.after == Sign::Sheet;
                 return true;
             }
             (Sign::EndTag, _) if token.is_markup || habits.has_jsx => {
@@ -79,6 +82,7 @@ impl Brackets {
                     self.close(|bracket| bracket == Bracket::Element);
                 }
                 self.open.push(Bracket::Tag { opens_an_element: false });
+                self.is_in_a_sheet = false;
             }
             (Sign::Greater | Sign::EmptyTag, Bracket::Tag { opens_an_element }) => {
                 self.open.pop();

@@ -1,10 +1,23 @@
-//! Telling the files that are copies on purpose: a theme's overrides, and the versions of a page that are kept apart.
+//! Telling the files that are copies on purpose: a theme's overrides, the versions of a page that are kept apart, and the
+//! pages for a server's errors.
 
 use std::ffi::OsStr;
 use std::path::Path;
 
 pub fn are_editions(one: &Path, other: &Path) -> bool {
-    theme_of(one) != theme_of(other) || version_of(one) != version_of(other)
+    theme_of(one) != theme_of(other)
+        || version_of(one) != version_of(other)
+        || is_for_a_failure(one)
+        || is_for_a_failure(other)
+}
+
+/// Whether a file is named like `500.html`, `50x.html` or `http502.html`. Such a page is shown when the application is down,
+/// so it can share nothing with another.
+fn is_for_a_failure(path: &Path) -> bool {
+    let name = path.file_name().and_then(OsStr::to_str).unwrap_or_default();
+    let stem = name.split('.').next().unwrap_or_default();
+    let status = stem.trim_start_matches("http").trim_start_matches("error").trim_start_matches(['-', '_']);
+    matches!(status, "500" | "502" | "503" | "504" | "50x" | "5xx")
 }
 
 /// The folder below `themes` that a file is in.

@@ -15,13 +15,13 @@ use super::outline::{Outline, Outliner, Token, Unit};
 use super::signs::Habits;
 use super::sorting::Step;
 use super::statement::{Sort, mix};
-use super::substance::{Form, Substance, is_behaviour};
+use super::substance::{Substance, is_behaviour};
 use crate::corpus::{ScannedText, SourceReader};
 use crate::language::{Granularity, ScanOptions, Scanner};
 use crate::results::clones::Holds;
 use crate::results::excerpts::Excerpts;
 use crate::results::passages::{Passage, PassagePair, StoredFiles};
-use crate::results::worth::{Stock, Worth};
+use crate::results::worth::{Form, Stock, Worth};
 use crate::results::{ClonedBlock, Clones, File};
 use crate::source::Role;
 
@@ -151,6 +151,7 @@ fn worth_of(substance: &Substance, steps: &[Step], tokens: impl Iterator<Item = 
     statements.sort_unstable();
     let tokens: Vec<Token> = tokens.collect();
     Worth::Mergeable(Stock {
+        form: substance.form(),
         lines: substance.lines_to_share,
         words: tokens.iter().filter_map(Token::word).collect(),
         effect: tokens.iter().map(Token::effect).fold(0, mix),

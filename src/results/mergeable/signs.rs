@@ -16,6 +16,8 @@ pub enum Sign {
     Entry,
     /// A tag that is never closed, such as `input`.
     Void,
+    /// The tag `style`.
+    Sheet,
     Literal,
     /// `if`, `for`, `catch` and the like, and the clauses of a query.
     Branch,
@@ -70,6 +72,7 @@ impl Sign {
             Kind::Number | Kind::String | Kind::Character | Kind::Constant => Self::Literal,
             Kind::Operator => Self::of_operator(text),
             // In a template, the name of a tag is a keyword.
+            Kind::Keyword if text == "style" => Self::Sheet,
             Kind::Keyword => {
                 Self::of_special_name(text).unwrap_or_else(|| Self::of_keyword(&text.to_ascii_lowercase()))
             }
@@ -136,7 +139,10 @@ impl Sign {
     }
 
     pub fn is_name(self) -> bool {
-        matches!(self, Self::Name | Self::Setter | Self::Loader | Self::Graphic | Self::Entry | Self::Void)
+        matches!(
+            self,
+            Self::Name | Self::Setter | Self::Loader | Self::Graphic | Self::Entry | Self::Void | Self::Sheet
+        )
     }
 }
 

@@ -120,7 +120,7 @@ impl Sorter<'_> {
             _ if has_a_tag => self.sort_of_tag,
             Bracket::Tag { .. } => self.sort_of_tag,
             _ if text.signs[0] == Sign::EndTag => Sort::Filler,
-            Bracket::Element if sort_as_code != Sort::Filler => Sort::Node,
+            Bracket::Element if !matches!(sort_as_code, Sort::Filler | Sort::Style) => Sort::Node,
             _ => sort_as_code,
         };
         let depth = |depth: usize| u16::try_from(depth).unwrap_or(u16::MAX);
@@ -174,7 +174,7 @@ impl Sorter<'_> {
             Sort::Import
         } else if statement.is(Statement::NOISE) {
             if text.has(Sign::Keyword) || text.has(Sign::Loader) { Sort::Import } else { Sort::Data }
-        } else if self.source.habits.is_declarative {
+        } else if self.source.habits.is_declarative || self.brackets.is_in_a_sheet {
             if text.signs[0] == Sign::Setter { Sort::Data } else { Sort::Style }
         } else if setting.is_a_signature || (text.is_a_declaration(is_item) && !statement.is(Statement::MARKUP)) {
             Sort::Declaration

@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use super::sorting::Step;
 use super::statement::Sort;
+use crate::results::worth::Form;
 use crate::similarity::fragment::Statement;
 
 /// Less work than this is what calling a shared function would take anyway.
@@ -22,22 +23,6 @@ const LEAST_STYLE_TOKENS: u32 = 150;
 /// Code counts in full if one statement in so many is logic. With none, it is mostly wiring and counts for this share.
 const STATEMENTS_FOR_EACH_LOGIC: f32 = 5.0;
 const SHARE_WITHOUT_LOGIC: f32 = 0.6;
-
-/// What a piece of code mostly is. Each form asks for its own agreement between two copies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// It decides or computes.
-    Logic,
-    /// Calls, one after the other.
-    Calls,
-    /// Many calls of one function, or assignments. That is a list of properties, unless the values were copied too.
-    Routine,
-    /// Several small functions, which a base class or a trait could hold.
-    Methods,
-    /// Markup, or widgets.
-    Tree,
-    Styles,
-}
 
 #[derive(Debug, Default)]
 pub struct Substance {
@@ -105,7 +90,7 @@ impl Substance {
             && 4 * (self.work_tokens + self.node_tokens) >= self.inert_tokens + self.passing_tokens;
         let doing = self.work_tokens + self.passing_tokens + self.node_tokens;
         let is_a_routine = doing >= LEAST_ROUTINE_TOKENS && 2 * doing > self.inert_tokens && !self.is_outside_functions;
-        if self.style_tokens >= LEAST_STYLE_TOKENS {
+        if self.style_tokens >= LEAST_STYLE_TOKENS && self.style_tokens > doing {
             Some(Form::Styles)
         } else if is_a_tree && self.node_tokens > self.work_tokens {
             Some(Form::Tree)

@@ -132,7 +132,14 @@ fn is_a_migration(place: &Place<'_>) -> bool {
         is_for_alembic || (is_a_step && place.folders[at] != "versions")
     });
     let is_for_flyway = place.extension == "sql" && place.stem.contains("__") && is_numbered(&place.name);
-    is_in_a_folder || is_for_flyway || place.name_has(".up.sql .down.sql") || place.passes_through(SCHEMAS)
+    // Tasks that change data once are named like migrations, wherever they lie.
+    let is_a_timestamp = |start: &str| start.len() == "20240131235959".len() && start.parse::<u64>().is_ok();
+    let is_stamped = place.stem.split_once('_').is_some_and(|(start, _)| is_a_timestamp(start));
+    is_in_a_folder
+        || is_for_flyway
+        || is_stamped
+        || place.name_has(".up.sql .down.sql")
+        || place.passes_through(SCHEMAS)
 }
 
 fn is_output(place: &Place<'_>) -> bool {
@@ -205,6 +212,8 @@ mod tests {
             (Some(Role::Vendored), "core/mvnw Web/wwwroot/lib/pop/pop.js static/libs/a/a.css public/js/a-3.7.1.js"),
             (Some(Role::Migration), "db/migrate/20240101_posts.rb alembic/versions/ab4_cart.py sql/V2__cart.sql"),
             (Some(Role::Migration), "prisma/migrations/0_init/migration.sql Migrations/ShopModelSnapshot.cs"),
+            (Some(Role::Migration), "lib/tasks/deployment/20220902180609_fill.rake db/data/20220902180609_fill.rb"),
+            (None, "steps/01_load.py reports/20220902_sales.py src/abcdefghijklmn_a.py"),
             (Some(Role::Generated), "a.freezed.dart js/app.bundle.js css/site.rtl.css windows/runner/main.cpp"),
             (Some(Role::Generated), "lang/de/auth.php src/locales/pt-BR.ts lib/l10n/app_localizations_de.dart"),
             (Some(Role::Generated), "static/main.3f2a9c1b.js public/assets/index-BxT9_kQ2.js"),

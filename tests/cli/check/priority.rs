@@ -1,6 +1,6 @@
 //! The order of families, with and without a history.
 
-use super::{git, groups};
+use super::{PASSAGE, around_the_passage, git, groups};
 use crate::support::Sandbox;
 
 /// A function and its copy. Every stem gives a family of the same worth.
@@ -60,4 +60,42 @@ fn without_git_or_without_commits_the_code_alone_decides() {
     assert_ne!(sandbox.ok("check -f json"), plain);
     let output = sandbox.command("check -f json").env("PATH", "").output().unwrap();
     assert_eq!((String::from_utf8(output.stdout).unwrap(), output.stderr), (plain, Vec::new()));
+}
+
+/// The priority of the one family in two files of this text.
+fn priority_of(extension: &str, text: &str) -> u64 {
+    let sandbox = Sandbox::new();
+    for name in ["a", "b"] {
+        sandbox.write(format!("{name}.{extension}"), text);
+    }
+    let families = groups(&sandbox, "check");
+    assert_eq!(families.len(), 1, "{extension}");
+    families[0]["priority"].as_u64().unwrap()
+}
+
+#[test]
+fn styles_are_in_the_last_band_however_long_and_wherever_they_stand() {
+    let rule = |at: usize| format!(".part{at} {{\n  margin: {at}px auto;\n  color: shade{at};\n}}\n");
+    let sheet: String = (0..60).map(rule).collect();
+    assert!(priority_of("css", &sheet) < 34);
+    assert!(priority_of("html", &format!("<style>\n{sheet}</style>\n")) < 34);
+
+    // What follows a sheet is markup again.
+    let card = |at: usize| format!("<div class=\"card{at}\">\n<p>\n<b>{{{{ part{at} }}}}</b>\n</p>\n</div>\n");
+    let cards: String = (0..60).map(card).collect();
+    assert!(priority_of("html", &format!("<style>\n{}</style>\n{cards}", rule(0))) >= 67);
+}
+
+#[test]
+fn a_short_list_of_copied_values_is_not_close() {
+    let priority = |statement: fn(usize) -> String| {
+        let sandbox = Sandbox::new();
+        let list: String = (0..7).map(statement).collect();
+        for number in 0..2 {
+            sandbox.write(format!("f{number}.js"), around_the_passage(number).replace(PASSAGE, &list));
+        }
+        groups(&sandbox, "check")[0]["priority"].as_u64().unwrap()
+    };
+    assert!(priority(|at| format!("  addLanguage(\"name{at}\", team, true);\n")) < 34);
+    assert!(priority(|at| format!("  step{at}(\"name{at}\", team, true);\n")) >= 34);
 }

@@ -56,6 +56,15 @@ fn a_theme_or_a_new_version_may_copy_a_page() {
 }
 
 #[test]
+fn so_may_a_page_that_is_shown_when_the_application_is_down() {
+    let sandbox = Sandbox::new();
+    for path in ["views/a.html", "views/top_500.html", "views/500.html", "proxy/http502.html"] {
+        sandbox.write(path, CARD);
+    }
+    assert_eq!(families(&sandbox, "check"), ["views/a.html:1-12 views/top_500.html:1-12"]);
+}
+
+#[test]
 fn source_that_is_left_unread_is_counted() {
     let sandbox = with_cards("html", CARD);
     sandbox.write("page.haml", "%p Hello\n");

@@ -15,6 +15,11 @@ const PACKED_LINE_BYTES: usize = 250;
 
 /// A shorter file may have one long pattern or picture in it.
 const LEAST_PACKED_LINES: usize = 20;
+/// A short list of names has few spaces too.
+const LEAST_SHORT_PACKED_LINES: usize = 200;
+/// People write a space in every five bytes or so, and indent most lines.
+const PACKED_BYTES_PER_SPACE: usize = 16;
+const PACKED_LINES_PER_INDENT: usize = 10;
 /// A team wraps its own small helpers as libraries too.
 const LIBRARY_BYTES: usize = 4096;
 
@@ -167,6 +172,16 @@ fn is_a_bundle(text: &str, head: &str) -> bool {
         || region.is_some_and(|path| path.ends_with(".ts") || path.ends_with(".js"))
         || has_any(tail, &["# sourceMappingURL="])
         || text.len() > PACKED_LINE_BYTES * lines.max(LEAST_PACKED_LINES)
+        || is_packed_into_short_lines(text, lines)
+}
+
+/// A minifier may be told to break its lines. It still neither indents nor leaves a space that it can do without.
+fn is_packed_into_short_lines(text: &str, lines: usize) -> bool {
+    let indented = || text.lines().filter(|line| line.starts_with([' ', '\t'])).count();
+    let spaces = || memchr::memchr2_iter(b' ', b'\t', text.as_bytes()).count();
+    lines >= LEAST_SHORT_PACKED_LINES
+        && spaces() * PACKED_BYTES_PER_SPACE < text.len()
+        && indented() * PACKED_LINES_PER_INDENT < lines
 }
 
 fn is_a_migration(head: &str) -> bool {
@@ -222,6 +237,10 @@ mod tests {
         assert_eq!(clues("<?xml version=\"1.0\"?>\n<TS>", "typescript"), [Clue::OtherLanguage]);
         assert_eq!(clues("<?xml version=\"1.0\"?>\n<?php a() ?>", "php"), []);
         assert_eq!(clues("a()\n//# sourceMappingURL=a.js.map\n", "javascript"), [Clue::Bundle]);
+        let packed = "function f(e){return e.items.map(t=>t.price*rates[t.kind])};\n";
+        assert_eq!(clues(&packed.repeat(300), "javascript"), [Clue::Bundle]);
+        assert_eq!(clues(&format!("\t{packed}").repeat(300), "javascript"), []);
+        assert_eq!(clues(&"export const price = (item) => item.price;\n".repeat(300), "javascript"), []);
         assert_eq!(clues("class A < ActiveRecord::Migration[7.1]\nend\n", "ruby"), [Clue::Migration]);
     }
 }

@@ -98,10 +98,12 @@ fn is_an_installed_library(place: &Place<'_>) -> bool {
         |[above, folder, _]: &[&str; 3]| is_among(above, SERVED) && is_among(folder, "lib libs libraries bower");
     let is_style = is_among(place.extension, "css less scss");
     let is_served = place.is_below(SERVED);
+    let is_a_plugin = place.extension == "js" && place.name.starts_with("bootstrap-");
     let mut names = place.folders.iter().chain([&place.name]);
     place.folders.array_windows().any(is_in_a_library_folder)
         || place.passes_through("wwwroot/lib")
         || (is_served && (place.is_below(LIBRARIES) || is_among(place.stem, LIBRARIES)))
+        || (is_served && is_a_plugin)
         || (is_served && names.any(|name| ends_with_a_version(name)))
         || (is_style && (place.is_below("bootstrap bourbon") || is_among(place.stem, "bootstrap normalize animate")))
 }
@@ -209,7 +211,9 @@ mod tests {
         for (role, paths) in [
             (None, "src/Database/Migrations/Migrator.php api/versions/v2/users.py src/lib/cart.js static/lib/cart.js"),
             (None, "resources/js/bootstrap.js src/lang/parser.rs src/i18n/index.ts src/moment.js app/migrate.py"),
+            (None, "scripts/bootstrap-cluster.js static/bootstrap-overrides.css"),
             (Some(Role::Vendored), "core/mvnw Web/wwwroot/lib/pop/pop.js static/libs/a/a.css public/js/a-3.7.1.js"),
+            (Some(Role::Vendored), "public/js/plugins/bootstrap-slider.js"),
             (Some(Role::Migration), "db/migrate/20240101_posts.rb alembic/versions/ab4_cart.py sql/V2__cart.sql"),
             (Some(Role::Migration), "prisma/migrations/0_init/migration.sql Migrations/ShopModelSnapshot.cs"),
             (Some(Role::Migration), "lib/tasks/deployment/20220902180609_fill.rake db/data/20220902180609_fill.rb"),

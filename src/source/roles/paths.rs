@@ -58,7 +58,7 @@ pub fn verdicts(path: &str) -> Vec<Verdict> {
         note(Role::Test, is_among(&lower, "spec specs") && is_among(extension, "rb lua js jsx ts tsx"));
         note(
             Role::Example,
-            !is_package && (is_among(&lower, EXAMPLE_FOLDERS) || ends_with_word(folder, "example examples docs")),
+            !is_package && (is_among(&lower, EXAMPLE_FOLDERS) || ends_with_word(folder, "example examples demo docs")),
         );
     }
     let mut note = |role: Role, applies: bool| verdicts.extend(applies.then(|| Verdict::new(role, "its name")));
@@ -96,7 +96,10 @@ mod tests {
             ),
             (Some(Role::Generated), "a.pb.go a_pb2.py dist/a.js a.min.js Form.Designer.cs"),
             (Some(Role::Vendored), "vendor/a.go deps/lua/a.c web/node_modules/a/a.js Pods/A/A.swift"),
-            (Some(Role::Example), "examples/a.rs dev-docs/conf.py Button.stories.tsx WatchExample/A.swift"),
+            (
+                Some(Role::Example),
+                "examples/a.rs dev-docs/conf.py Button.stories.tsx WatchExample/A.swift shop-demo/A.kt",
+            ),
         ] {
             for path in paths.split(' ') {
                 let mut found: Vec<Role> = verdicts(path).iter().map(|verdict| verdict.role).collect();

@@ -15,7 +15,9 @@ import statistics
 import subprocess
 import tempfile
 from collections import defaultdict
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -27,7 +29,9 @@ Array = NDArray[np.float64]
 Json = dict[str, Any]
 
 LABELS = Path(__file__).parent / "labels/merged.csv"
-WEIGHTS = Path(__file__).parent.parent / "src/results/ranking_weights.rs"
+SOURCE = Path(__file__).parent.parent / "src/results"
+WEIGHTS = SOURCE / "ranking_weights.rs"
+EVIDENCE = ["unique_statements", "copies", "agreement", "is_a_function", "has_a_name", "recency"]
 COMMENT_OR_BLANK = re.compile(r"\s*($|//|/\*|\*( |/|$)|#( |$))")
 RIDGE = 1.0
 TOP = 20
@@ -70,21 +74,31 @@ def read_passage(tree: Path, row: dict[str, str]) -> Passage:
     return Passage(row["path"], [number for number in numbers if not COMMENT_OR_BLANK.match(lines[number - 1])])
 
 
+@contextmanager
+def scratch_clone(clone: Path) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as scratch:
+        tree = Path(scratch) / clone.name
+        subprocess.run(["git", "clone", "--quiet", "--shared", "--no-checkout", clone, tree], check=True)
+        yield tree
+
+
+def check_at(cognate: Path, tree: Path, revision: str) -> Json:
+    """Checks a revision out in a scratch clone, and gives the report on it."""
+    # A mirror may lack its largest files, and Git then complains of them though it checks the rest out.
+    subprocess.run(["git", "-C", tree, "checkout", "-qf", "--detach", revision], capture_output=True, check=False)
+    names = subprocess.check_output(["git", "-C", tree, "rev-parse", "HEAD", revision]).split()
+    if names[0] != names[1]:
+        raise SystemExit(f"cannot check out {revision} of {tree.name}; fetch its whole history")
+    command: list[str | Path] = [cognate, "check", "--format", "json", "--work", tree.parent / ".work"]
+    report: Json = json.loads(subprocess.run(command, cwd=tree, capture_output=True, check=True).stdout)
+    return report
+
+
 def replay(cognate: Path, clone: Path, commits: dict[str, list[dict[str, str]]]) -> list[Outcome]:
     outcomes = []
-    with tempfile.TemporaryDirectory() as scratch:
-        tree = Path(scratch) / "tree"
-        subprocess.run(["git", "clone", "--quiet", "--shared", "--no-checkout", clone, tree], check=True)
+    with scratch_clone(clone) as tree:
         for commit, rows in commits.items():
-            # A mirror may lack its largest files, and Git then complains of them though it checks the rest out.
-            subprocess.run(
-                ["git", "-C", tree, "checkout", "-qf", "--detach", f"{commit}^"], capture_output=True, check=False
-            )
-            names = subprocess.check_output(["git", "-C", tree, "rev-parse", "HEAD", f"{commit}^"]).split()
-            if names[0] != names[1]:
-                raise SystemExit(f"cannot check out {commit}^ of {clone}; fetch its whole history")
-            command: list[str | Path] = [cognate, "check", "--format", "json", "--work", Path(scratch) / "work"]
-            report = json.loads(subprocess.run(command, cwd=tree, capture_output=True, check=True).stdout)
+            report = check_at(cognate, tree, f"{commit}^")
             passages = [read_passage(tree, row) for row in rows]
             was_merged = [holds_two(family["blocks"], passages) for family in report["groups"]]
             is_a_pair = any(holds_two([pair["a"], pair["b"]], passages) for pair in report["pairs"])
@@ -96,12 +110,13 @@ def replay(cognate: Path, clone: Path, commits: dict[str, list[dict[str, str]]])
 def fit(outcomes: list[Outcome]) -> dict[str, float]:
     """Each commit is a choice of one family among all those of its tree: a conditional logit, by Newton's method."""
     choices = [outcome for outcome in outcomes if any(outcome.was_merged)]
-    names = list(choices[0].evidence[0])
-    tables: list[Array] = [np.array([list(family.values()) for family in choice.evidence]) for choice in choices]
-    weights = np.zeros(len(names))
+    tables: list[Array] = [
+        np.array([[family[name] for name in EVIDENCE] for family in choice.evidence]) for choice in choices
+    ]
+    weights = np.zeros(len(EVIDENCE))
     for _ in range(40):
         slope = -RIDGE * weights
-        curvature = RIDGE * np.eye(len(names))
+        curvature = RIDGE * np.eye(len(EVIDENCE))
         for table, choice in zip(tables, choices, strict=True):
             odds = np.exp(table @ weights)
             chances = odds / odds.sum()
@@ -110,14 +125,18 @@ def fit(outcomes: list[Outcome]) -> dict[str, float]:
             curvature += (table.T * chances) @ table - np.outer(expected, expected)
         # A whole step can overshoot.
         weights += np.linalg.solve(curvature, slope) / 2
-    return dict(zip(names, weights.tolist(), strict=True))
+    return dict(zip(EVIDENCE, weights.tolist(), strict=True))
+
+
+def evidence_in_rust(weights: dict[str, float]) -> str:
+    rows = "".join(f"    {name}: {weight:.2f},\n" for name, weight in weights.items())
+    return f"pub const WEIGHTS: Evidence = Evidence {{\n{rows}    ..Evidence::NONE\n}};\n"
 
 
 def source(weights: dict[str, float]) -> str:
-    rows = "".join(f"    {name}: {weight:.2f},\n" for name, weight in weights.items())
     return (
-        "//! The weights of the ranking, in log-odds. `benches/fit_ranking.py` writes this file.\n\n"
-        f"use super::evidence::Evidence;\n\npub const WEIGHTS: Evidence = Evidence {{\n{rows}}};\n"
+        "//! The log-odds that a family is the next to be merged. `benches/fit_ranking.py` writes this file.\n\n"
+        "use super::evidence::Evidence;\n\n" + evidence_in_rust(weights)
     )
 
 

@@ -11,9 +11,7 @@ use super::screen::{FAINT, Out, PLACE, Presentation, STRONG, padded};
 use super::wording::{self, count};
 use super::{Screen, set_aside, side_by_side};
 use crate::escape;
-use crate::results::{
-    Call, Clones, Differences, Excerpts, Group, LeftBehind, Pair, Summary, View, WORTH_LISTING, percent,
-};
+use crate::results::{Call, Clones, Differences, Excerpts, Group, LeftBehind, Pair, Summary, View, percent};
 
 /// The groups that a file or a pipe gets by default.
 const GROUPS: usize = 10;
@@ -46,7 +44,7 @@ pub fn write(views: &[View<'_>], presentation: &Presentation, out: Out<'_>) -> R
     let mut rows = screen.rows.map(|rows| rows.saturating_sub(height(&totals, screen) + 4));
     let mut shown = 0;
     let has_many = summary.groups.len() > GROUPS;
-    let is_minor = |group: &Group| has_many && group.priority.as_ref().is_some_and(|own| own.points() < WORTH_LISTING);
+    let is_minor = |group: &Group| has_many && group.priority.as_ref().is_some_and(|own| !own.is_likely_worth_it());
     for (rank, group) in (1..).zip(&summary.groups) {
         let most = if presentation.top == Some(usize::MAX) { usize::MAX } else { MEMBERS };
         let lines = group_lines(view.clones, &summary, rank, group, most, screen);

@@ -36,15 +36,10 @@ impl Clones {
         Some(Call { function, body, fits })
     }
 
-    /// For each member of a group, what it could call. The members of a chain need not be alike, so they call nothing.
+    /// For each member of a family, what it could call. The family's first body serves them all.
     pub fn calls_in(&self, group: &Group) -> Vec<Option<Call<'_>>> {
-        if group.is_family() { self.calls_among(&group.blocks) } else { vec![None; group.blocks.len()] }
-    }
-
-    /// The same for the `members` of a family. Their first body serves them all.
-    pub(super) fn calls_among(&self, members: &[u32]) -> Vec<Option<Call<'_>>> {
         let is_a_body = |&block: &u32| matches!(self.block(block).holds, Holds::Body(_));
-        let body = members.iter().copied().find(is_a_body);
-        members.iter().map(|&member| self.call(member, body?)).collect()
+        let body = group.blocks.iter().copied().find(is_a_body).filter(|_| group.is_family());
+        group.blocks.iter().map(|&member| self.call(member, body?)).collect()
     }
 }

@@ -117,6 +117,17 @@ impl ClonedBlock {
         }
     }
 
+    /// Those that merging could remove.
+    pub fn mergeable_lines(&self) -> f64 {
+        // Comments and blank lines are not shared code, so a block that was not judged has at most a line in so many tokens.
+        const TOKENS_PER_LINE: u32 = 5;
+        match &self.worth {
+            Worth::Unjudged => self.lines().min((self.tokens.len() as u32).div_ceil(TOKENS_PER_LINE)).into(),
+            Worth::Mergeable(stock) => stock.lines.into(),
+            Worth::Nothing => 0.0,
+        }
+    }
+
     /// What to call it in a listing.
     pub fn label(&self) -> Cow<'_, str> {
         match &self.holds {

@@ -11,12 +11,10 @@ use rayon::prelude::*;
 use super::coverage::Coverage;
 use super::family_links::{Links, closest_first};
 use super::worth::Worth;
-use super::{ClonedBlock, Clones, Group, Holds, Pair, Priority};
+use super::{Clones, Group, Holds, Pair, Priority};
 
 /// For blocks that were not judged, merging is taken to leave this many lines: a signature, a call and their brackets.
 const LINES_LEFT: f64 = 4.0;
-/// Comments and blank lines are not shared code, so a block that was not judged counts for at most a line in this many tokens.
-const TOKENS_PER_LINE: u32 = 5;
 /// Any copy is worth this much of a line, so that none counts for nothing.
 const LEAST_SAVED: f64 = 0.1;
 
@@ -29,22 +27,13 @@ pub enum Leftovers {
     OwnFamilies,
 }
 
-/// The lines of a block that merging could remove.
-fn mergeable_lines(block: &ClonedBlock) -> f64 {
-    match &block.worth {
-        Worth::Unjudged => block.lines().min((block.tokens.len() as u32).div_ceil(TOKENS_PER_LINE)).into(),
-        Worth::Mergeable(stock) => stock.lines.into(),
-        Worth::Nothing => 0.0,
-    }
-}
-
 /// What merging the two blocks of a pair would save, if such a share of their statements is `idioms`.
 fn lines_saved(clones: &Clones, pair: &Pair, idioms: f64) -> f64 {
     let [a, b] = [pair.a, pair.b].map(|block| clones.block(block));
     let saved = match (&a.worth, &b.worth) {
         (Worth::Mergeable(a), Worth::Mergeable(b)) => a.lines_saved_with(b, pair.similarity * (1.0 - idioms)),
         // One differing token spoils a line, so similarity counts twice.
-        _ => pair.similarity * pair.similarity * mergeable_lines(a).min(mergeable_lines(b)) - LINES_LEFT,
+        _ => pair.similarity * pair.similarity * a.mergeable_lines().min(b.mergeable_lines()) - LINES_LEFT,
     };
     saved.max(LEAST_SAVED)
 }
@@ -99,7 +88,7 @@ impl<'a> Division<'a> {
     fn new(clones: &'a Clones, links: &'a Links) -> Self {
         // The blocks of one side are about equally long.
         let least = |side: usize| {
-            let size = |&block: &u32| (mergeable_lines(clones.block(block)).to_bits(), block);
+            let size = |&block: &u32| (clones.block(block).mergeable_lines().to_bits(), block);
             links.side(side).iter().copied().min_by_key(size).unwrap_or_default()
         };
         let tenths = |(bundle, pair): (usize, &Pair)| {

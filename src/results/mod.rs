@@ -45,6 +45,7 @@ mod summary;
 mod view;
 mod windows;
 mod worth;
+mod worth_weights;
 
 pub use self::advice::LeastSize;
 pub use self::applied_filter::Projects;
@@ -59,6 +60,6 @@ pub use self::excerpts::Excerpts;
 pub use self::filter::{Filter, Grouping, Scope};
 pub use self::group::Group;
 pub use self::matches::{Matches, Place, SearchMatch};
-pub use self::priority::{Priority, WORTH_LISTING};
+pub use self::priority::Priority;
 pub use self::summary::{Summary, percent};
 pub use self::view::{LeftBehind, View};

@@ -1,82 +1,54 @@
-//! The [`Priority`] of a family: the lines that merging it would save, times the odds that a maintainer will merge it.
+//! The [`Priority`] of a family: the lines that merging it would save, times the odds that a maintainer will merge it,
+//! times the chance that it is worth acting on.
 //!
-//! The odds are fitted to commits that merged duplicates. `benches/fit_ranking.py` does that, from the [`Evidence`] in
-//! JSON reports.
+//! Both are weighed from its [`Evidence`]. The odds are fitted to commits that merged duplicates, and the chance to
+//! readers' verdicts. People merge what they are working on, so by the odds alone any trifle in a recent file would lead.
 
 use super::evidence::Evidence;
-use super::ranking_weights::WEIGHTS;
 use super::worth::Form;
-use super::{Clones, Pair};
+use super::{Clones, Pair, ranking_weights, worth_weights};
 
-// People merge what they are working on, but a recent change makes no trifle worth merging. So the code alone puts a
-// family in one of three bands, and the product orders each band. The limits are where readers' verdicts change.
-
-/// The least priority of a family that is likely to be worth merging. The summary only counts the others.
-pub const WORTH_LISTING: u8 = 67;
-/// That of a close copy that would save little, and that of the rest.
-const CLOSE_BUT_SMALL: u8 = 34;
-const DOUBTFUL: u8 = 1;
-const MOST_POINTS_IN_A_BAND: f64 = 32.0;
-
-/// The lines that a family must save to be listed, and that a close one must.
-const LINES_WORTH_LISTING: f64 = 8.0;
-const LINES_WORTH_LISTING_IF_CLOSE: f64 = 5.0;
-const CLOSE_AGREEMENT: f64 = 0.8;
-/// Six statements, as [`Evidence`] counts them.
-const CLOSE_UNIQUE_STATEMENTS: f64 = 2.8;
+/// A family that is likely to be worth acting on has more points than this. The summary only counts the others.
+const POINTS_IF_LIKELY: f64 = 50.0;
+const LIKELY: f64 = 0.8;
+/// The chance counts so many times. More would put fewer of the families that were really merged in the top twenty.
+const POWER_OF_THE_CHANCE: f64 = 3.0;
+/// Those for a product of one. Each doubling of it is a point more.
+const POINTS_FOR_ONE: f64 = 20.0;
+/// Equal rules are mostly a theme's variants, a library's sheet or the head of an email, which stay as they are.
+const CHANCE_OF_STYLES: f64 = 0.05;
 
 #[derive(Clone, Debug)]
 pub struct Priority {
-    /// From 1 to 99: the start of its band, and one for each doubling of the product.
+    /// From 1 to 99.
     pub value: f64,
     pub evidence: Evidence,
-}
-
-/// The natural logarithm of the odds.
-fn log_odds(evidence: &Evidence) -> f64 {
-    WEIGHTS.unique_statements * evidence.unique_statements
-        + WEIGHTS.copies * evidence.copies
-        + WEIGHTS.agreement * evidence.agreement
-        + WEIGHTS.is_a_function * evidence.is_a_function
-        + WEIGHTS.has_a_name * evidence.has_a_name
-        + WEIGHTS.recency * evidence.recency
-}
-
-/// The least priority of a family, whatever its history.
-fn band_of(clones: &Clones, pairs: &[Pair], evidence: &Evidence, lines_saved: f64) -> u8 {
-    let form = clones.block(pairs[0].a).worth.stock().and_then(|stock| stock.form);
-    // Equal rules are mostly a theme's variants, a library's sheet or the head of an email, which stay as they are.
-    if form == Some(Form::Styles) {
-        return DOUBTFUL;
-    }
-    // A routine is a finding only because its values agree, so its agreement says nothing more.
-    let is_close = form != Some(Form::Routine)
-        && evidence.agreement >= CLOSE_AGREEMENT
-        && evidence.unique_statements >= CLOSE_UNIQUE_STATEMENTS;
-    let enough_lines = if is_close { LINES_WORTH_LISTING_IF_CLOSE } else { LINES_WORTH_LISTING };
-    // Calling a function that is there already costs next to nothing, however little it saves.
-    let members: Vec<u32> = [pairs[0].a].into_iter().chain(pairs.iter().map(|pair| pair.b)).collect();
-    let can_call = clones.calls_among(&members).iter().flatten().any(|call| call.fits);
-    if lines_saved.ceil() >= enough_lines || can_call {
-        WORTH_LISTING
-    } else if is_close {
-        CLOSE_BUT_SMALL
-    } else {
-        DOUBTFUL
-    }
 }
 
 impl Priority {
     /// `pairs` are those of a family, each with the representative as `a` and the closest first.
     pub fn of(clones: &Clones, pairs: &[Pair], lines_saved: f64) -> Self {
         let evidence = Evidence::of(clones, pairs);
-        let doublings = log_odds(&evidence) / std::f64::consts::LN_2 + (1.0 + lines_saved).log2();
-        let band = band_of(clones, pairs, &evidence, lines_saved);
-        Self { value: f64::from(band) + doublings.clamp(0.0, MOST_POINTS_IN_A_BAND), evidence }
+        let form = clones.block(pairs[0].a).worth.stock().and_then(|stock| stock.form);
+        let chance = if form == Some(Form::Styles) { CHANCE_OF_STYLES } else { chance_of_being_worth_it(&evidence) };
+        let odds_of_a_merge = evidence.weighed_by(&ranking_weights::WEIGHTS).exp();
+        let product = (1.0 + lines_saved) * odds_of_a_merge * chance.powf(POWER_OF_THE_CHANCE);
+        let points = (POINTS_FOR_ONE + product.log2()).clamp(1.0, POINTS_IF_LIKELY - 1.0);
+        let value = if chance >= LIKELY { POINTS_IF_LIKELY + points } else { points };
+        Self { value, evidence }
     }
 
     /// As reports show it.
     pub fn points(&self) -> u8 {
         self.value as u8
     }
+
+    pub fn is_likely_worth_it(&self) -> bool {
+        self.value > POINTS_IF_LIKELY
+    }
+}
+
+fn chance_of_being_worth_it(evidence: &Evidence) -> f64 {
+    let log_odds = worth_weights::BIAS + evidence.weighed_by(&worth_weights::WEIGHTS);
+    1.0 / (1.0 + (-log_odds).exp())
 }

@@ -1,4 +1,4 @@
-//! The weights of the ranking, in log-odds. `benches/fit_ranking.py` writes this file.
+//! The log-odds that a family is the next to be merged. `benches/fit_ranking.py` writes this file.
 
 use super::evidence::Evidence;
 
@@ -9,4 +9,5 @@ pub const WEIGHTS: Evidence = Evidence {
     is_a_function: 0.82,
     has_a_name: 0.28,
     recency: 0.71,
+    ..Evidence::NONE
 };

@@ -172,7 +172,6 @@ fn a_passage_that_repeats_a_body_is_told_what_to_call() {
 
     let members = &groups(&sandbox, "check")[0]["blocks"];
     assert_eq!([&members[0]["body"], &members[0]["call"]], [&json!(true), &Value::Null]);
-    assert!(groups(&sandbox, "check")[0]["priority"].as_u64() >= Some(67));
     assert_eq!(members[1]["call"], json!({ "function": "printTotal", "path": "./lib.js", "line": 2, "fits": true }));
     for (format, expected) in [
         ("markdown", "call `printTotal` here"),

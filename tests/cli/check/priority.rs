@@ -1,6 +1,6 @@
 //! The order of families, with and without a history.
 
-use super::{PASSAGE, around_the_passage, git, groups};
+use super::{PASSAGE, git, groups};
 use crate::support::Sandbox;
 
 /// A function and its copy. Every stem gives a family of the same worth.
@@ -74,28 +74,30 @@ fn priority_of(extension: &str, text: &str) -> u64 {
 }
 
 #[test]
-fn styles_are_in_the_last_band_however_long_and_wherever_they_stand() {
+fn styles_are_not_likely_to_be_worth_it_however_long_and_wherever_they_stand() {
     let rule = |at: usize| format!(".part{at} {{\n  margin: {at}px auto;\n  color: shade{at};\n}}\n");
     let sheet: String = (0..60).map(rule).collect();
-    assert!(priority_of("css", &sheet) < 34);
-    assert!(priority_of("html", &format!("<style>\n{sheet}</style>\n")) < 34);
+    assert!(priority_of("css", &sheet) < 50);
+    assert!(priority_of("html", &format!("<style>\n{sheet}</style>\n")) < 50);
 
     // What follows a sheet is markup again.
     let card = |at: usize| format!("<div class=\"card{at}\">\n<p>\n<b>{{{{ part{at} }}}}</b>\n</p>\n</div>\n");
     let cards: String = (0..60).map(card).collect();
-    assert!(priority_of("html", &format!("<style>\n{}</style>\n{cards}", rule(0))) >= 67);
+    assert!(priority_of("html", &format!("<style>\n{}</style>\n{cards}", rule(0))) > 50);
 }
 
 #[test]
-fn a_short_list_of_copied_values_is_not_close() {
-    let priority = |statement: fn(usize) -> String| {
+fn a_close_copy_is_likely_to_be_worth_it_and_one_shape_around_other_words_is_not() {
+    let priority = |word_of: fn(usize) -> String| {
         let sandbox = Sandbox::new();
-        let list: String = (0..7).map(statement).collect();
-        for number in 0..2 {
-            sandbox.write(format!("f{number}.js"), around_the_passage(number).replace(PASSAGE, &list));
+        for number in 0..40 {
+            let word = word_of(number);
+            let passage = PASSAGE.replace("discounted", &word).replace("bulk", &format!("{word}Limit"));
+            let passage = passage.replace("note", &format!("{word}Note")).replace("print", &format!("{word}Print"));
+            sandbox.write(format!("f{number}.js"), format!("function pay(cart) {{\n{passage}}}\n"));
         }
         groups(&sandbox, "check")[0]["priority"].as_u64().unwrap()
     };
-    assert!(priority(|at| format!("  addLanguage(\"name{at}\", team, true);\n")) < 34);
-    assert!(priority(|at| format!("  step{at}(\"name{at}\", team, true);\n")) >= 34);
+    assert!(priority(|_| "same".to_owned()) > 50);
+    assert!(priority(|number| format!("own{number}")) < 50);
 }

@@ -19,6 +19,7 @@ mod concentration;
 mod coverage;
 mod crowds;
 mod differences;
+mod editions;
 mod evidence;
 mod excerpts;
 mod families;

@@ -4,6 +4,7 @@
 //! Both are weighed from its [`Evidence`]. The odds are fitted to commits that merged duplicates, and the chance to
 //! readers' verdicts. People merge what they are working on, so by the odds alone any trifle in a recent file would lead.
 
+use super::editions::are_kept_apart;
 use super::evidence::Evidence;
 use super::worth::Form;
 use super::{Clones, Pair, ranking_weights, worth_weights};
@@ -15,8 +16,8 @@ const LIKELY: f64 = 0.8;
 const POWER_OF_THE_CHANCE: f64 = 3.0;
 /// Those for a product of one. Each doubling of it is a point more.
 const POINTS_FOR_ONE: f64 = 20.0;
-/// Equal rules are mostly a theme's variants, a library's sheet or the head of an email, which stay as they are.
-const CHANCE_OF_STYLES: f64 = 0.05;
+/// Readers seldom want such a family merged, however long and close its copies are.
+const CHANCE_IF_ON_PURPOSE: f64 = 0.1;
 
 #[derive(Clone, Debug)]
 pub struct Priority {
@@ -29,8 +30,8 @@ impl Priority {
     /// `pairs` are those of a family, each with the representative as `a` and the closest first.
     pub fn of(clones: &Clones, pairs: &[Pair], lines_saved: f64) -> Self {
         let evidence = Evidence::of(clones, pairs);
-        let form = clones.block(pairs[0].a).worth.stock().and_then(|stock| stock.form);
-        let chance = if form == Some(Form::Styles) { CHANCE_OF_STYLES } else { chance_of_being_worth_it(&evidence) };
+        let chance =
+            if is_on_purpose(clones, pairs) { CHANCE_IF_ON_PURPOSE } else { chance_of_being_worth_it(&evidence) };
         let odds_of_a_merge = evidence.weighed_by(&ranking_weights::WEIGHTS).exp();
         let product = (1.0 + lines_saved) * odds_of_a_merge * chance.powf(POWER_OF_THE_CHANCE);
         let points = (POINTS_FOR_ONE + product.log2()).clamp(1.0, POINTS_IF_LIKELY - 1.0);
@@ -46,6 +47,13 @@ impl Priority {
     pub fn is_likely_worth_it(&self) -> bool {
         self.value > POINTS_IF_LIKELY
     }
+}
+
+fn is_on_purpose(clones: &Clones, pairs: &[Pair]) -> bool {
+    let form = clones.block(pairs[0].a).worth.stock().and_then(|stock| stock.form);
+    let is_kept_apart = |pair: &Pair| are_kept_apart(&clones.file_of(pair.a).path, &clones.file_of(pair.b).path);
+    // Equal style rules are mostly a theme's variants, a library's sheet or the head of an email.
+    form == Some(Form::Styles) || pairs.iter().all(is_kept_apart)
 }
 
 fn chance_of_being_worth_it(evidence: &Evidence) -> f64 {

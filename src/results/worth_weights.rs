@@ -2,14 +2,14 @@
 
 use super::evidence::Evidence;
 
-pub const BIAS: f64 = -14.93;
+pub const BIAS: f64 = -13.23;
 pub const WEIGHTS: Evidence = Evidence {
-    lines: 1.01,
-    statements: -0.83,
-    distinctive_statements: 0.80,
-    shared_words: 0.83,
-    similarity: 3.98,
-    agreement: 4.55,
-    has_a_name: 1.07,
+    lines: 0.81,
+    statements: -0.56,
+    distinctive_statements: 0.55,
+    shared_words: 0.66,
+    similarity: 3.37,
+    agreement: 4.73,
+    has_a_name: 0.89,
     ..Evidence::NONE
 };

@@ -7,7 +7,6 @@
 mod agreement;
 mod brackets;
 mod cutting;
-mod editions;
 mod harmony;
 mod outline;
 mod selection;

@@ -9,7 +9,6 @@ use rayon::prelude::*;
 
 use super::agreement::agree;
 use super::cutting::{Cutter, Piece};
-use super::editions::are_editions;
 use super::harmony::harmonise;
 use super::outline::{Outline, Outliner, Token, Unit};
 use super::signs::Habits;
@@ -19,6 +18,7 @@ use super::substance::{Substance, is_behaviour};
 use crate::corpus::{ScannedText, SourceReader};
 use crate::language::{Granularity, ScanOptions, Scanner};
 use crate::results::clones::Holds;
+use crate::results::editions::are_editions;
 use crate::results::excerpts::Excerpts;
 use crate::results::passages::{Passage, PassagePair, StoredFiles};
 use crate::results::worth::{Form, Stock, Worth};

@@ -41,7 +41,11 @@ pub fn verdicts(path: &str) -> Vec<Verdict> {
     // On the JVM, the folders below `src/main` are the names of packages, such as `com/example`.
     let is_main = |two: &[&str]| two[0] == "src" && (two[1] == "main" || two[1].ends_with("Main"));
     let packages = folders.windows(2).position(is_main);
-    folders.truncate(packages.unwrap_or(folders.len()));
+    let first_package = packages.unwrap_or(folders.len());
+    // Scripts and styles lie there too, and their libraries in the usual folders.
+    if !is_among(extension, "js css") {
+        folders.truncate(first_package);
+    }
 
     let mut verdicts = Vec::new();
     for (depth, &folder) in folders.iter().enumerate() {
@@ -52,6 +56,9 @@ pub fn verdicts(path: &str) -> Vec<Verdict> {
         note(Role::Vendored, is_among(&lower, VENDOR_FOLDERS));
         note(Role::Vendored, depth == 0 && folders.len() > 1 && is_among(&lower, TOP_VENDOR_FOLDERS));
         note(Role::Generated, is_among(&lower, GENERATED_FOLDERS));
+        if depth >= first_package {
+            continue;
+        }
         note(Role::Test, is_among(&lower, TEST_FOLDERS) || ends_with_word(folder, "test tests"));
         note(Role::Test, lower.contains('-') && lower.split('-').any(|word| is_among(word, "test tests testing")));
         note(Role::Test, folder.split_once(".Test").is_some_and(|(_, rest)| rest.starts_with(char::is_uppercase)));
@@ -96,6 +103,8 @@ mod tests {
             ),
             (Some(Role::Generated), "a.pb.go a_pb2.py dist/a.js a.min.js Form.Designer.cs"),
             (Some(Role::Vendored), "vendor/a.go deps/lua/a.c web/node_modules/a/a.js Pods/A/A.swift"),
+            (Some(Role::Vendored), "src/main/webapp/bower_components/a/a.js src/main/resources/static/vendor/a.css"),
+            (None, "src/main/java/shop/vendor/Vendor.java src/main/webapp/docs/viewer.js"),
             (
                 Some(Role::Example),
                 "examples/a.rs dev-docs/conf.py Button.stories.tsx WatchExample/A.swift shop-demo/A.kt",

@@ -101,3 +101,16 @@ fn a_close_copy_is_likely_to_be_worth_it_and_one_shape_around_other_words_is_not
     assert!(priority(|_| "same".to_owned()) > 50);
     assert!(priority(|number| format!("own{number}")) < 50);
 }
+
+#[test]
+fn a_copy_that_is_kept_apart_comes_last_unless_it_has_another_copy_beside_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.c", twins("shorter", 15));
+    let twice = twins("longer", 60);
+    let longer = &twice[..twice.len() / 2];
+    sandbox.write("b.c", longer);
+    sandbox.write("legacy/b.c", longer);
+    assert_eq!(order(&sandbox, "check"), ["shorter", "longer"]);
+    sandbox.write("c.c", longer);
+    assert_eq!(order(&sandbox, "check"), ["longer", "shorter"]);
+}

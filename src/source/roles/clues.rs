@@ -72,7 +72,7 @@ impl Clues {
             Clue::GeneratorHeader => speaks_of_a_generator(header) || (language == "html" && is_a_generated_page(head)),
             Clue::OtherLanguage => !is_template && language != "php" && is_xml(head),
             Clue::Bundle => is_for_browsers && is_a_bundle(text, head),
-            Clue::UniversalModule => is_for_browsers && text.len() > LIBRARY_BYTES && has_any(head, &["define.amd"]),
+            Clue::UniversalModule => is_for_browsers && is_a_library(text, head),
             Clue::Migration => is_a_migration(head),
         };
         Self { found: Clue::ALL.into_iter().filter(has).collect(), notice: Notice::in_header(header) }
@@ -161,6 +161,12 @@ fn is_xml(head: &str) -> bool {
     ["<?xml", "<!DOCTYPE TS", "<TS "].iter().any(|start| head.trim_start().starts_with(start))
 }
 
+fn is_a_library(text: &str, head: &str) -> bool {
+    // Minifiers keep a comment that starts so, which is why libraries put their banners in one.
+    let has_a_banner = head.starts_with("//!") || head.starts_with("/*!");
+    (text.len() > LIBRARY_BYTES || has_a_banner) && has_any(head, &["define.amd"])
+}
+
 fn is_a_bundle(text: &str, head: &str) -> bool {
     const LOADERS: [&str; 6] =
         ["__webpack_", "webpackJsonp", "webpackChunk", "parcelRequire", "var __defProp = ", "var __awaiter = "];
@@ -237,6 +243,9 @@ mod tests {
         assert_eq!(clues("<?xml version=\"1.0\"?>\n<TS>", "typescript"), [Clue::OtherLanguage]);
         assert_eq!(clues("<?xml version=\"1.0\"?>\n<?php a() ?>", "php"), []);
         assert_eq!(clues("a()\n//# sourceMappingURL=a.js.map\n", "javascript"), [Clue::Bundle]);
+        let wrapped = "if (define.amd) define(factory);\n";
+        assert_eq!(clues(wrapped, "javascript"), []);
+        assert_eq!(clues(&format!("//! A calendar's texts\n{wrapped}"), "javascript"), [Clue::UniversalModule]);
         let packed = "function f(e){return e.items.map(t=>t.price*rates[t.kind])};\n";
         assert_eq!(clues(&packed.repeat(300), "javascript"), [Clue::Bundle]);
         assert_eq!(clues(&format!("\t{packed}").repeat(300), "javascript"), []);

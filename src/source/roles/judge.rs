@@ -157,7 +157,7 @@ fn add_evidence(top: &Path, files: &[Placed<'_>], suggestions: &mut [Vec<Verdict
     let open_paths: Vec<&Path> = open.iter().map(|(file, _)| &*file.path).collect();
     let are_translated = translations::are_translated_pages(&open_paths);
     for ((file, suggested), is_translated) in open.iter_mut().zip(are_translated) {
-        suggested.extend(is_translated.then(|| Verdict::new(Role::Generated, "a page that stands in many languages")));
+        suggested.extend(is_translated.then(|| Verdict::new(Role::Generated, "a file that stands in many languages")));
         suggested.extend(compiled_from(&file.path, &paths));
         suggested.extend(owner.disowns(&file.path, file.marks.clues.notice.as_ref()));
         if let Some(count) = file.marks.stamp.and_then(|stamp| stamps.get(&stamp)) {

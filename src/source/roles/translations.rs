@@ -9,10 +9,12 @@ use super::paths::is_among;
 /// Codes that are also the usual names of programming languages, such as `ts` and `cs`, are known by their regions alone.
 const LANGUAGES: &str = "af ar az be bg bn bs ca cy da de el en eo es et eu fa fi fr ga gl he hi hr hu hy id is it \
     ja ka kk km ko lt lv mk mn ms nb nl nn no pl pt ro ru sk sl sq sr sv ta te th tr uk ur uz vi zh";
-/// Code that is written for each country, such as its taxes, is the team's own. So only pages count.
 const PAGES: &str = "html htm erb twig cshtml j2 jinja hbs eex heex njk liquid tmpl tpl";
 /// Several of the codes are common words, so it takes this many to tell.
 const LEAST_LANGUAGES: usize = 4;
+/// Code that is written for each country, such as its taxes, is the team's own. But a script that stands in this many
+/// languages holds the texts of a library.
+const LEAST_LANGUAGES_OF_A_SCRIPT: usize = 20;
 
 /// As `de`, `pt-br` and `messages_fr` are. The name is in lower case.
 pub fn is_a_locale(name: &str) -> bool {
@@ -24,19 +26,30 @@ pub fn is_a_locale(name: &str) -> bool {
     }
 }
 
-/// For each path, whether it is one of several pages whose paths differ only in a locale.
+/// For each path, whether it is one of several pages or many scripts whose paths differ only in a locale.
 pub fn are_translated_pages(paths: &[&Path]) -> Vec<bool> {
     let patterns: Vec<Vec<String>> = paths.iter().map(|path| without_locales(path)).collect();
     let mut counts: HashMap<&str, usize> = HashMap::default();
     for pattern in patterns.iter().flatten() {
         *counts.entry(pattern).or_default() += 1;
     }
-    patterns.iter().map(|own| own.iter().any(|pattern| counts[&**pattern] >= LEAST_LANGUAGES)).collect()
+    let is_translated = |(path, own): (&&Path, &Vec<String>)| {
+        least_languages(path).is_some_and(|least| own.iter().any(|pattern| counts[&**pattern] >= least))
+    };
+    paths.iter().zip(&patterns).map(is_translated).collect()
+}
+
+/// `None` for a kind of file that is never taken for a translation.
+fn least_languages(path: &Path) -> Option<usize> {
+    match path.extension()?.to_str()? {
+        "js" => Some(LEAST_LANGUAGES_OF_A_SCRIPT),
+        extension => is_among(extension, PAGES).then_some(LEAST_LANGUAGES),
+    }
 }
 
 /// The path once for each of its names that is a locale, with that name left out.
 fn without_locales(path: &Path) -> Vec<String> {
-    if !path.extension().is_some_and(|extension| is_among(&extension.to_string_lossy(), PAGES)) {
+    if least_languages(path).is_none() {
         return Vec::new();
     }
     let path = path.to_string_lossy().to_ascii_lowercase();
@@ -61,6 +74,10 @@ mod tests {
         assert_eq!(translated("terms.*.html", "de fr zh_Hant ja"), 4);
         assert_eq!(translated("help/*/syntax.html", "de fr ja"), 0);
         assert_eq!(translated("tax/*/Vat.php", "de fr it es"), 0);
+        assert_eq!(translated("tax/*.js", "de fr it es"), 0);
+        let twenty = "af ar az be bg bn bs ca cy da de el en-gb eo es et eu fa fi fr";
+        assert_eq!(translated("static/dates/*.js", twenty), 20);
+        assert_eq!(translated("tax/*.php", twenty), 0);
         assert_eq!(translated("forms/*.html", "user_id team_id order_id cart_id"), 0);
     }
 }

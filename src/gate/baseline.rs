@@ -14,7 +14,7 @@ use crate::error::{fail, fault};
 use crate::escape;
 use crate::formats::wording;
 use crate::language::Edition;
-use crate::results::{Clones, LeastSize, Summary, View};
+use crate::results::{Clones, Filter, LeastSize, Summary, View};
 use crate::source::{self, without_dots};
 
 const VERSION: u32 = 1;
@@ -92,6 +92,18 @@ impl Baseline {
             clones: blocks.iter().map(entry).collect(),
             blocks,
         })
+    }
+
+    /// The one to record. What is an idiom depends on all the code, so a change elsewhere can turn two blocks that shared
+    /// only idioms into a clone. They are recorded too, or that change would be blamed for them.
+    pub fn to_record(view: &View<'_>, path: &Path) -> Result<Self> {
+        let shown = view.clones;
+        let Some(dataset) = shown.dataset.clone().filter(|_| shown.filter.only_mergeable) else {
+            return Self::of(view, path);
+        };
+        let filter = Filter { keeps_idioms: true, threshold: Some(view.threshold()), ..shown.filter.clone() };
+        let clones = Clones::load(dataset, shown.memory, &filter)?;
+        Self::of(&View::new(&clones, &filter), path)
     }
 
     pub fn read(path: &Path) -> Result<Self> {

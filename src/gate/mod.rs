@@ -89,10 +89,11 @@ impl Gate {
             return Ok(Judgement { view, failures, warnings, update: None });
         }
         let Some(path) = &self.baseline else { return Ok(Judgement { view, failures, warnings, update: None }) };
-        let (name, current) = (path.display(), Baseline::of(&view, path)?);
         if self.update_baseline {
-            return Ok(Judgement { view, failures, warnings, update: Some(current) });
+            let update = Some(Baseline::to_record(&view, path)?);
+            return Ok(Judgement { view, failures, warnings, update });
         }
+        let (name, current) = (path.display(), Baseline::of(&view, path)?);
         let view = view.without_advice();
         let earlier = Baseline::read(path)?;
         if earlier.settings != current.settings {

@@ -55,6 +55,8 @@ pub struct Filter {
     pub only_mergeable: bool,
     /// Leaves each crowded window paired with its first place, even if that is hidden.
     pub keeps_stored_crowds: bool,
+    /// Whether large copies stay even if they share only idioms.
+    pub keeps_idioms: bool,
     pub grouping: Grouping,
     /// For a list of pairs: only this share of it.
     pub shard: Option<Shard>,

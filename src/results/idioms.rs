@@ -25,12 +25,12 @@ impl Idioms {
     /// How many different statements two copies share that are no idioms, if there are so many `members` with them.
     /// The statements of each are ascending.
     pub fn distinctive(&self, one: &[u32], other: &[u32], members: usize) -> usize {
-        shared(one, other).filter(|equal| !self.is_an_idiom(equal, members)).count()
+        shared_statements(one, other).filter(|equal| !self.is_an_idiom(equal, members)).count()
     }
 
     /// How many different statements two copies share that stand in at most one place beside the `members` of their family.
     pub fn unique(&self, one: &[u32], other: &[u32], members: usize) -> usize {
-        shared(one, other).filter(|equal| self.places(equal[0]) <= members + 1).count()
+        shared_statements(one, other).filter(|equal| self.places(equal[0]) <= members + 1).count()
     }
 
     /// `equal` is one statement, as often as a block has it.
@@ -47,6 +47,6 @@ impl Idioms {
 }
 
 /// Each statement of `one` that the `other` has too, as often as `one` has it. Both are ascending.
-fn shared<'a>(one: &'a [u32], other: &[u32]) -> impl Iterator<Item = &'a [u32]> {
+pub fn shared_statements<'a>(one: &'a [u32], other: &[u32]) -> impl Iterator<Item = &'a [u32]> {
     one.chunk_by(|a, b| a == b).filter(|equal| other.binary_search(&equal[0]).is_ok())
 }

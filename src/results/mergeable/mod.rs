@@ -12,10 +12,10 @@ mod outline;
 mod selection;
 mod sifting;
 mod signs;
-mod small;
 mod sorting;
 mod statement;
 mod substance;
+mod telling;
 
 pub use self::selection::select;
 pub use self::sifting::{minor_functions, sift_fragments};

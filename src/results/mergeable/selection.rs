@@ -112,7 +112,7 @@ pub fn select(
 
 /// Whoever asks for migrations or for generated code knows that they will not be merged, and wants to see them all the same.
 /// Only their small copies are judged, which would otherwise be every accessor.
-fn is_judged(clones: &Clones, file: u32) -> bool {
+pub fn is_judged(clones: &Clones, file: u32) -> bool {
     clones.verdicts()[file as usize].role == Role::Product
 }
 

@@ -137,9 +137,12 @@ fn is_a_migration(place: &Place<'_>) -> bool {
     // Tasks that change data once are named like migrations, wherever they lie.
     let is_a_timestamp = |start: &str| start.len() == "20240131235959".len() && start.parse::<u64>().is_ok();
     let is_stamped = place.stem.split_once('_').is_some_and(|(start, _)| is_a_timestamp(start));
+    let digits_blanked = place.stem.get(.."2024-01-31".len()).map(|date| date.replace(char::is_numeric, "0"));
+    let is_dated = place.extension == "sql" && digits_blanked.as_deref() == Some("0000-00-00");
     is_in_a_folder
         || is_for_flyway
         || is_stamped
+        || is_dated
         || place.name_has(".up.sql .down.sql")
         || place.passes_through(SCHEMAS)
 }
@@ -215,7 +218,7 @@ mod tests {
             (Some(Role::Vendored), "core/mvnw Web/wwwroot/lib/pop/pop.js static/libs/a/a.css public/js/a-3.7.1.js"),
             (Some(Role::Vendored), "public/js/plugins/bootstrap-slider.js"),
             (Some(Role::Migration), "db/migrate/20240101_posts.rb alembic/versions/ab4_cart.py sql/V2__cart.sql"),
-            (Some(Role::Migration), "db/V2.0.1__cart.sql"),
+            (Some(Role::Migration), "db/V2.0.1__cart.sql DbScripts/2025-06-30_00_Carts.sql"),
             (Some(Role::Migration), "prisma/migrations/0_init/migration.sql Migrations/ShopModelSnapshot.cs"),
             (Some(Role::Migration), "lib/tasks/deployment/20220902180609_fill.rake db/data/20220902180609_fill.rb"),
             (None, "steps/01_load.py reports/20220902_sales.py src/abcdefghijklmn_a.py"),

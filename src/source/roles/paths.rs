@@ -10,7 +10,7 @@ const GENERATED_FOLDERS: &str = "generated __generated__ generated-sources dist"
 const GENERATED_NAMES: &str =
     ".pb. _pb2. _pb2_grpc. .g.dart .g.cs .designer. .generated. _generated. .gen. .min. zz_generated";
 const TEST_FOLDERS: &str = "test tests __tests__ __mocks__ __fixtures__ testdata testsuite selftests fixtures mocks e2e \
-    cypress testutil testutils testmocks testhelpers testfixtures bench benches benchmark benchmarks fuzz";
+    cypress testutil testutils testmocks testhelpers testfixtures unittests unit_tests bench benches benchmark benchmarks fuzz";
 const TEST_NAMES: &str = "_test. _tests. .test. .tests. .test-d. .spec. _spec.rb .bench. _unittest. _mock.";
 const TEST_STEMS: &str = "test tests conftest testutil testutils setuptests";
 const EXAMPLE_FOLDERS: &str = "example examples sample samples demo demos doc docs documentation tutorial tutorials";
@@ -95,7 +95,7 @@ mod tests {
             (None, "src/Testing/Assert.php flask/testing.py protest_march.py größe/ßßß.rs"),
             (
                 Some(Role::Test),
-                "a_test.go a.spec.ts spec/a.rb src/jvmTest/A.kt Shop.Tests/A.cs CartTest.java src/a/tests.rs",
+                "unittests/a.html a_test.go a.spec.ts spec/a.rb src/jvmTest/A.kt Shop.Tests/A.cs CartTest.java src/a/tests.rs",
             ),
             (
                 Some(Role::Test),

@@ -97,3 +97,27 @@ fn neighbouring_functions_and_whole_files_are_named_as_that() {
     let summary = sandbox.ok("check");
     assert!(summary.contains("pay and refund  a.js:27") && summary.contains(" in 1 group "), "{summary}");
 }
+
+/// Its first and last statements are those of any such function, and the rest has only their shape.
+fn query(own: &str) -> String {
+    let parts = lines(6, |at| format!("  if (filter.{own}{at}) sql.append(\"{own} {at}\", values[at]);"));
+    format!("function find(filter, values, at) {{\n  const sql = new Builder();\n{parts}  return run(sql);\n}}\n")
+}
+
+#[test]
+fn copies_that_share_only_idioms_are_no_finding_and_fail_no_baseline_once_those_are_rare() {
+    let sandbox = Sandbox::new();
+    let usual = lines(10, |_| {
+        "function find(filter, values, at) {\n  const sql = new Builder();\n  return run(sql);\n}".to_owned()
+    });
+    sandbox.write("a.js", query("loan") + &usual);
+    sandbox.write("b.js", query("team"));
+    let line = "check --granularity function --min-tokens 50";
+    assert_eq!(families(&sandbox, &format!("{line} --mergeable=false")), ["a.js:1-10 b.js:1-10"]);
+    assert_eq!(families(&sandbox, line), [""; 0]);
+    sandbox.ok(&format!("{line} --baseline known.json --update-baseline"));
+
+    sandbox.write("a.js", query("loan"));
+    assert_eq!(families(&sandbox, line), ["a.js:1-10 b.js:1-10"]);
+    sandbox.ok(&format!("{line} --baseline known.json"));
+}

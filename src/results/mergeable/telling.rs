@@ -1,0 +1,51 @@
+//! Whether what two copies share tells that they are copies.
+//!
+//! Below the sure limits, most copies are accessors, forwarding and a framework's idioms. Size does not tell those from a
+//! helper that was written twice. What does is that the helper's statements stand almost nowhere else, or that it kept
+//! its name, or that it was written again in file after file. Larger code is only asked to share more than idioms.
+
+use crate::results::idioms::{Idioms, shared_statements};
+use crate::results::worth::Stock;
+
+/// Two small copies share this much of their words, unless only their variables differ.
+const LEAST_AGREEMENT: f64 = 0.65;
+/// Copies that share nothing but idioms need this much. With less, they are often one skeleton around different work.
+const AGREEMENT_OF_IDIOMS: f64 = 0.8;
+/// Or else they share this much of the shorter one's statements.
+const MOSTLY_PERCENT: usize = 75;
+const LEAST_DISTINCTIVE_STATEMENTS: usize = 2;
+const SEVERAL_FILES: usize = 3;
+
+/// Two copies, and what is known of the others.
+pub struct TwoCopies<'a> {
+    pub stocks: [&'a Stock; 2],
+    /// Whether they are judged as code under the sure size.
+    pub are_small: bool,
+    /// Whether they are functions of one name in two files.
+    pub have_one_name: bool,
+    /// How many copies there are with these two, and in how many files.
+    pub copies: usize,
+    pub files: usize,
+}
+
+impl TwoCopies<'_> {
+    pub fn count(&self, idioms: &Idioms) -> bool {
+        let [one, other] = self.stocks;
+        let do_the_same = one.effect == other.effect;
+        let agreement = one.words.overlap(&other.words).agreement();
+        let distinctive = idioms.distinctive(&one.statements, &other.statements, self.copies);
+        if !self.are_small {
+            // A passage that was pasted often enough is an idiom itself, and an edit may bring many new words.
+            let shared: usize = shared_statements(&one.statements, &other.statements).map(<[u32]>::len).sum();
+            let are_mostly_equal = 100 * shared >= MOSTLY_PERCENT * one.statements.len().min(other.statements.len());
+            return do_the_same || distinctive > 0 || agreement >= AGREEMENT_OF_IDIOMS || are_mostly_equal;
+        }
+        let is_written_again = self.have_one_name || self.files >= SEVERAL_FILES;
+        if one.is_slight || other.is_slight {
+            return do_the_same && is_written_again && distinctive >= LEAST_DISTINCTIVE_STATEMENTS;
+        }
+        let agree = do_the_same || agreement >= LEAST_AGREEMENT;
+        (agree && distinctive >= LEAST_DISTINCTIVE_STATEMENTS)
+            || (do_the_same && (self.have_one_name || (is_written_again && distinctive > 0)))
+    }
+}

@@ -117,7 +117,7 @@ impl ClonedBlock {
         }
     }
 
-    /// Those that merging could remove.
+    /// The lines of the block that merging could remove.
     pub fn mergeable_lines(&self) -> f64 {
         // Comments and blank lines are not shared code, so a block that was not judged has at most a line in so many tokens.
         const TOKENS_PER_LINE: u32 = 5;

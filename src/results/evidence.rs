@@ -10,7 +10,7 @@ use crate::source::RECENT_COMMITS;
 pub struct Evidence {
     /// The lines that the representative and its closest clone could share, if they were equal.
     pub lines: f64,
-    /// Those of the representative.
+    /// The statements of the representative.
     pub statements: f64,
     /// The different statements that the two share, and that are no idioms.
     pub distinctive_statements: f64,

@@ -14,9 +14,9 @@ const POINTS_IF_LIKELY: f64 = 50.0;
 const LIKELY: f64 = 0.8;
 /// The chance counts so many times. More would put fewer of the families that were really merged in the top twenty.
 const POWER_OF_THE_CHANCE: f64 = 3.0;
-/// Those for a product of one. Each doubling of it is a point more.
+/// The points of a family whose lines, odds and chance multiply to one. Each doubling of that is a point more.
 const POINTS_FOR_ONE: f64 = 20.0;
-/// Readers seldom want such a family merged, however long and close its copies are.
+/// Readers seldom want copies merged that were made on purpose, however long and close they are.
 const CHANCE_IF_ON_PURPOSE: f64 = 0.1;
 
 #[derive(Clone, Debug)]

@@ -29,22 +29,33 @@ pub struct TwoCopies<'a> {
 }
 
 impl TwoCopies<'_> {
+    /// Whether they are a finding.
     pub fn count(&self, idioms: &Idioms) -> bool {
         let [one, other] = self.stocks;
-        let do_the_same = one.effect == other.effect;
-        let agreement = one.words.overlap(&other.words).agreement();
         let distinctive = idioms.distinctive(&one.statements, &other.statements, self.copies);
-        if !self.are_small {
-            // A passage that was pasted often enough is an idiom itself, and an edit may bring many new words.
-            let shared: usize = shared_statements(&one.statements, &other.statements).map(<[u32]>::len).sum();
-            let are_mostly_equal = 100 * shared >= MOSTLY_PERCENT * one.statements.len().min(other.statements.len());
-            return do_the_same || distinctive > 0 || agreement >= AGREEMENT_OF_IDIOMS || are_mostly_equal;
+        if self.are_small { self.count_though_small(distinctive) } else { distinctive > 0 || self.are_nearly_equal() }
+    }
+
+    /// A passage that was pasted often enough is an idiom itself, so this tells its copies from a shared skeleton.
+    fn are_nearly_equal(&self) -> bool {
+        let [one, other] = self.stocks;
+        if one.effect == other.effect || one.words.overlap(&other.words).agreement() >= AGREEMENT_OF_IDIOMS {
+            return true;
         }
+        // One edit may bring many new words.
+        let shared: usize = shared_statements(&one.statements, &other.statements).map(<[u32]>::len).sum();
+        100 * shared >= MOSTLY_PERCENT * one.statements.len().min(other.statements.len())
+    }
+
+    /// `distinctive` is how many of the statements that they share are no idioms.
+    fn count_though_small(&self, distinctive: usize) -> bool {
+        let [one, other] = self.stocks;
+        let do_the_same = one.effect == other.effect;
         let is_written_again = self.have_one_name || self.files >= SEVERAL_FILES;
         if one.is_slight || other.is_slight {
             return do_the_same && is_written_again && distinctive >= LEAST_DISTINCTIVE_STATEMENTS;
         }
-        let agree = do_the_same || agreement >= LEAST_AGREEMENT;
+        let agree = do_the_same || one.words.overlap(&other.words).agreement() >= LEAST_AGREEMENT;
         (agree && distinctive >= LEAST_DISTINCTIVE_STATEMENTS)
             || (do_the_same && (self.have_one_name || (is_written_again && distinctive > 0)))
     }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use anyhow::Result;
+use foldhash::HashSet;
 use rayon::prelude::*;
 
 use super::ages::Ages;
@@ -217,6 +218,8 @@ pub struct Clones {
     pub filter: Filter,
     /// Whether any copies were left out because they cannot be merged.
     pub has_unmergeable: bool,
+    /// The stored pairs of classes that are no findings, though each side may have others. The lesser class is first.
+    pub(super) left_out_pairs: HashSet<[u32; 2]>,
     pub(super) idioms: Idioms,
     pub(super) ages: Ages,
     pub(super) verdicts: OnceLock<Vec<Verdict>>,
@@ -246,6 +249,7 @@ impl Clones {
             renamed: Vec::new(),
             filter: Filter::default(),
             has_unmergeable: false,
+            left_out_pairs: HashSet::default(),
             idioms: Default::default(),
             ages: Ages::default(),
             verdicts: OnceLock::new(),
@@ -300,13 +304,12 @@ impl Clones {
             let link = |(row, &shared): (usize, &u32)| {
                 let lengths = [pairs.length_a[row], pairs.length_b[row]];
                 let classes = [pairs.a[row], pairs.b[row]].map(|number| self.class_of[number as usize]);
-                let (score, is_similar) = (pairs.score[row], !is_raised || shared >= rule.required(lengths));
-                (is_similar && Some(score) >= rule.options.min_score).then_some(ClassPair {
-                    classes,
-                    shared,
-                    lengths,
-                    score,
-                })
+                let score = pairs.score[row];
+                let is_similar = !is_raised || shared >= rule.required(lengths);
+                let is_left_out =
+                    || self.left_out_pairs.contains(&[classes[0].min(classes[1]), classes[0].max(classes[1])]);
+                let is_shown = is_similar && Some(score) >= rule.options.min_score && !is_left_out();
+                is_shown.then_some(ClassPair { classes, shared, lengths, score })
             };
             visit(&pairs.shared.iter().enumerate().filter_map(link).collect::<Vec<_>>())
         })

@@ -74,6 +74,7 @@ impl Clones {
             renamed,
             filter: filter.clone(),
             has_unmergeable: false,
+            left_out_pairs: Default::default(),
             idioms: Default::default(),
             ages: Ages::default(),
             verdicts: Default::default(),

@@ -26,7 +26,7 @@ pub struct Copies {
 }
 
 impl Copies {
-    const LISTED: usize = 24;
+    pub const LISTED: usize = 24;
 
     fn sum<'a>(all: impl Iterator<Item = &'a Self>) -> Self {
         let mut sum = Self { count: 0, first: Vec::new() };
@@ -95,6 +95,15 @@ impl FunctionPairs {
         (0..clones.blocks.len() as u32)
             .filter(|&block| is_shown[block as usize] && is_paired[clones.block(block).class as usize])
             .collect()
+    }
+
+    /// The stored pairs of classes that are not alike enough to be sure, each with the lesser class first.
+    pub fn loose(&self) -> impl ParallelIterator<Item = [u32; 2]> {
+        self.partners.par_iter().enumerate().flat_map_iter(|(class, partners)| {
+            let class = class as u32;
+            let later = partners.iter().filter(move |partner| !partner.is_sure && partner.class > class);
+            later.map(move |partner| [class, partner.class])
+        })
     }
 
     /// By class, its members and their clones, of those that `counts`.

@@ -18,4 +18,4 @@ mod substance;
 mod telling;
 
 pub use self::selection::select;
-pub use self::sifting::{minor_functions, sift_fragments};
+pub use self::sifting::{sift_fragments, sift_functions};

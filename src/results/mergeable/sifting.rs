@@ -4,41 +4,85 @@ use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use super::selection::is_judged;
-use super::telling::TwoCopies;
+use super::telling::{Likeness, TwoCopies};
 use crate::results::Clones;
 use crate::results::passages::PassagePair;
 use crate::results::repeats::{Copies, FunctionPairs};
 use crate::source::Role;
 
-/// Those of these judged `functions` that count with none of their copies.
-pub fn minor_functions(clones: &Clones, pairs: &FunctionPairs, functions: &[u32]) -> Vec<u32> {
+/// What is left out of the functions that were judged.
+pub struct Chaff {
+    /// The blocks that count with none of their copies.
+    pub functions: Vec<u32>,
+    /// The pairs of classes that are loosely alike and do not count, each with the lesser class first.
+    pub loose_pairs: HashSet<[u32; 2]>,
+}
+
+struct FunctionSieve<'a> {
+    clones: &'a Clones,
+    /// By class.
+    copies: Vec<Copies>,
+}
+
+pub fn sift_functions(clones: &Clones, pairs: &FunctionPairs, functions: &[u32]) -> Chaff {
     let copies = pairs.copies(clones, |block| clones.block(block).worth.stock().is_some());
-    let is_minor = |&number: &u32| {
-        let block = clones.block(number);
-        let Some(own) = block.worth.stock() else { return false };
-        let are_small = clones.is_small(block);
-        if !are_small && (clones.filter.keeps_idioms || clones.role(number) != Role::Product) {
+    let sieve = FunctionSieve { clones, copies };
+    let loose_pairs: Vec<[u32; 2]> = pairs.loose().filter(|&classes| sieve.leaves_out_loose_pair(classes)).collect();
+    Chaff {
+        functions: functions.par_iter().copied().filter(|&function| sieve.leaves_out_function(function)).collect(),
+        loose_pairs: loose_pairs.into_iter().collect(),
+    }
+}
+
+impl FunctionSieve<'_> {
+    fn leaves_out_function(&self, function: u32) -> bool {
+        let clones = self.clones;
+        let block = clones.block(function);
+        let is_small = clones.is_small(block);
+        let is_spared = !is_small && (clones.filter.keeps_idioms || clones.role(function) != Role::Product);
+        if is_spared || block.worth.stock().is_none() {
             return false;
         }
-        let Copies { count, first } = &copies[block.class as usize];
-        let files = first.iter().map(|&copy| clones.block(copy).file).collect::<HashSet<u32>>().len();
-        let counts_with = |&copy: &u32| {
-            let copy = clones.block(copy);
-            let have_one_name = !block.name.is_empty() && block.name == copy.name && block.file != copy.file;
-            let pair = copy.worth.stock().map(|other| TwoCopies {
-                stocks: [own, other],
-                are_small,
-                have_one_name,
-                copies: *count,
-                files,
-            });
-            pair.is_some_and(|pair| pair.count(&clones.idioms))
-        };
-        let mut others = first.iter().filter(|&&copy| copy != number).peekable();
+        let likeness = if is_small { Likeness::SmallFunctions } else { Likeness::Large };
+        let copies = &self.copies[block.class as usize];
+        let mut others = copies.first.iter().copied().filter(|&copy| copy != function).peekable();
         // The copies of a large function may all be of other roles, which are not judged.
-        (are_small || others.peek().is_some()) && !others.any(counts_with)
-    };
-    functions.par_iter().copied().filter(is_minor).collect()
+        (is_small || others.peek().is_some()) && !others.any(|copy| self.count([function, copy], likeness, copies))
+    }
+
+    /// The members of a class differ in little but their own names, so the first few of each speak for it.
+    fn leaves_out_loose_pair(&self, classes: [u32; 2]) -> bool {
+        let clones = self.clones;
+        let [own, others] = classes.map(|class| {
+            let is_judged = |&block: &u32| clones.block(block).worth.stock().is_some();
+            clones.members(class).iter().copied().filter(is_judged).take(Copies::LISTED)
+        });
+        let [copies, other_copies] = classes.map(|class| &self.copies[class as usize]);
+        let copies = if other_copies.count > copies.count { other_copies } else { copies };
+        let mut pairs = own.flat_map(|one| others.clone().map(move |other| [one, other])).peekable();
+        let counts = |functions: [u32; 2]| {
+            let is_small = functions.iter().any(|&function| clones.is_small(clones.block(function)));
+            let is_spared = !is_small && functions.iter().any(|&function| clones.role(function) != Role::Product);
+            let likeness = if is_small { Likeness::SmallFunctions } else { Likeness::LooseFunctions };
+            is_spared || self.count(functions, likeness, copies)
+        };
+        pairs.peek().is_some() && !pairs.any(counts)
+    }
+
+    /// Whether two of these `copies` are a finding.
+    fn count(&self, functions: [u32; 2], likeness: Likeness, copies: &Copies) -> bool {
+        let [one, other] = functions.map(|function| self.clones.block(function));
+        let (Some(own_stock), Some(other_stock)) = (one.worth.stock(), other.worth.stock()) else { return false };
+        let two = TwoCopies {
+            stocks: [own_stock, other_stock],
+            likeness,
+            have_one_name: !one.name.is_empty() && one.name == other.name && one.file != other.file,
+            copies: copies.count,
+            // Blocks are numbered by file, so those of one file stand together.
+            files: copies.first.chunk_by(|&a, &b| self.clones.block(a).file == self.clones.block(b).file).count(),
+        };
+        two.count(&self.clones.idioms)
+    }
 }
 
 /// Leaves out the pairs of fragments that do not count.
@@ -60,7 +104,8 @@ pub fn sift_fragments(clones: &Clones, pairs: &mut Vec<PassagePair>) {
         let are_small = sure.is_some_and(|sure| !pair.sides.iter().all(|side| side.span.has_a_sure_size(&sure)));
         let are_judged = pair.sides.iter().all(|side| is_judged(clones, side.file));
         let is_spared = !are_small && (clones.filter.keeps_idioms || !are_judged);
-        let two = TwoCopies { stocks: [one, other], are_small, have_one_name: false, copies, files };
+        let likeness = if are_small { Likeness::SmallFragments } else { Likeness::Large };
+        let two = TwoCopies { stocks: [one, other], likeness, have_one_name: false, copies, files };
         is_spared || two.count(&clones.idioms)
     });
 }

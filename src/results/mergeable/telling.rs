@@ -5,7 +5,7 @@
 //! its name, or that it was written again in file after file. Larger code is only asked to share more than idioms.
 
 use crate::results::idioms::{Idioms, shared_statements};
-use crate::results::worth::Stock;
+use crate::results::worth::{Form, Stock};
 
 /// Two small copies share this much of their words, unless only their variables differ.
 const LEAST_AGREEMENT: f64 = 0.65;
@@ -14,13 +14,25 @@ const AGREEMENT_OF_IDIOMS: f64 = 0.8;
 /// Or else they share this much of the shorter one's statements.
 const MOSTLY_PERCENT: usize = 75;
 const LEAST_DISTINCTIVE_STATEMENTS: usize = 2;
+/// Two functions that are loosely alike often do different work inside one skeleton.
+const LEAST_DISTINCTIVE_STATEMENTS_IF_LOOSE: usize = 3;
 const SEVERAL_FILES: usize = 3;
+
+/// Which rule two copies are judged by.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Likeness {
+    /// They have the sure size.
+    Large,
+    /// They have the sure size, but not the sure similarity.
+    LooseFunctions,
+    SmallFunctions,
+    SmallFragments,
+}
 
 /// Two copies, and what is known of the others.
 pub struct TwoCopies<'a> {
     pub stocks: [&'a Stock; 2],
-    /// Whether they are judged as code under the sure size.
-    pub are_small: bool,
+    pub likeness: Likeness,
     /// Whether they are functions of one name in two files.
     pub have_one_name: bool,
     /// How many copies there are with these two, and in how many files.
@@ -33,7 +45,13 @@ impl TwoCopies<'_> {
     pub fn count(&self, idioms: &Idioms) -> bool {
         let [one, other] = self.stocks;
         let distinctive = idioms.distinctive(&one.statements, &other.statements, self.copies);
-        if self.are_small { self.count_though_small(distinctive) } else { distinctive > 0 || self.are_nearly_equal() }
+        match self.likeness {
+            Likeness::Large => distinctive > 0 || self.are_nearly_equal(),
+            Likeness::LooseFunctions => {
+                distinctive >= LEAST_DISTINCTIVE_STATEMENTS_IF_LOOSE || self.have_one_name || one.effect == other.effect
+            }
+            Likeness::SmallFunctions | Likeness::SmallFragments => self.count_though_small(distinctive),
+        }
     }
 
     /// A passage that was pasted often enough is an idiom itself, so this tells its copies from a shared skeleton.
@@ -55,7 +73,10 @@ impl TwoCopies<'_> {
         if one.is_slight || other.is_slight {
             return do_the_same && is_written_again && distinctive >= LEAST_DISTINCTIVE_STATEMENTS;
         }
-        let agree = do_the_same || one.words.overlap(&other.words).agreement() >= LEAST_AGREEMENT;
+        // A few calls with other arguments are how any two users of one interface look.
+        let only_calls =
+            self.likeness == Likeness::SmallFragments && [one.form, other.form].contains(&Some(Form::Calls));
+        let agree = do_the_same || (!only_calls && one.words.overlap(&other.words).agreement() >= LEAST_AGREEMENT);
         (agree && distinctive >= LEAST_DISTINCTIVE_STATEMENTS)
             || (do_the_same && (self.have_one_name || (is_written_again && distinctive > 0)))
     }

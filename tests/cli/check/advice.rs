@@ -131,6 +131,46 @@ fn nor_do_so_many_loosely_renamed_functions_that_their_pairs_are_not_stored() {
     assert_eq!(sandbox.output("check --since main").status.code(), Some(1));
 }
 
+#[test]
+fn a_few_calls_count_only_if_their_arguments_were_copied_too() {
+    let calls = "  window.resize(frame.width, frame.height);\n  window.center(screen.main(), \"left\");\n  \
+                 window.raise(stack.top(), false);\n";
+    let found = |one: &str, other: &str| {
+        let [one, other] = [(0, one), (1, other)].map(|(number, own)| around_the_passage(number).replace(PASSAGE, own));
+        families(&with_files(&[("a.js", &one), ("b.js", &other)]), "check")
+    };
+    assert_eq!(found(calls, calls), ["a.js:14-16 b.js:14-16"]);
+    assert_eq!(found(calls, &calls.replace("left", "right")), [""; 0]);
+
+    let logic = calls.replace("window.raise", "if (stack.size > 1) window.raise");
+    assert_eq!(found(&logic, &logic.replace("left", "right")), ["a.js:14-16 b.js:14-16"]);
+}
+
+#[test]
+fn a_loose_pair_that_shares_only_idioms_is_left_out_though_each_side_has_a_copy() {
+    let function = |name: &str, own: &str| format!("function {name}(cart) {{\n{PASSAGE}{own}}}\n");
+    let longer = "  audit.note(cart.name, total);\n  receipt.print(rates.of(cart.kind));\n";
+    let sandbox = with_files(&[
+        ("a.js", &function("pay", "")),
+        ("b.js", &function("payAgain", "")),
+        ("c.js", &function("settle", longer)),
+        ("d.js", &function("settleAgain", longer)),
+    ]);
+    let pairs = |sandbox: &Sandbox| rows(&sandbox.ok("check --granularity function -f csv")).len();
+    assert_eq!(pairs(&sandbox), 6);
+
+    // The passage becomes an idiom.
+    let elsewhere: String =
+        (0..13).map(around_the_passage).map(|code| code.replace("function", "if (ready)")).collect();
+    sandbox.write("a.js", function("pay", "") + &elsewhere.replace("(cart) {", "(cart); {"));
+    assert_eq!(pairs(&sandbox), 2);
+    let mut found = families(&sandbox, "check --granularity function");
+    found.sort();
+    assert_eq!(found, ["a.js:1-10 b.js:1-10", "c.js:1-12 d.js:1-12"]);
+    // Whoever asks for that threshold gets every pair of it.
+    assert_eq!(rows(&sandbox.ok("check --granularity function --threshold 0.7 -f csv")).len(), 6);
+}
+
 /// The passage, with a call added after every second line, so that no 50 tokens in a row are equal.
 fn with_edits_throughout() -> String {
     let edited = PASSAGE.replace("bulk &&", "bulk && ready &&").replace("note(item.name", "note(now, item.name");

@@ -216,6 +216,9 @@ fn group_lines(
         let quote = |text: &str| escape::terminal(text).into_owned();
         lines.push(format!("   {}", wording::differences_with_examples(clones, found, group, quote)));
     }
+    if let Some(doubt) = group.priority.as_ref().and_then(|priority| priority.doubt.as_ref()) {
+        lines.push(format!("   Perhaps not your own code: {}", escape::terminal(doubt)));
+    }
     if !group.related.is_empty() {
         let named = if most == usize::MAX { group.related.len() } else { 1 };
         let places: Vec<String> =

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 /// Code for one of these is written beside the code for another, and the two then go their own ways.
-const DATABASES: [&str; 7] = ["mysql", "mariadb", "postgres", "sqlite", "sqlserver", "mssql", "oracle"];
+const DATABASES: [&str; 8] = ["mysql", "mariadb", "postgres", "pgsql", "sqlite", "sqlserver", "mssql", "oracle"];
 const ENVIRONMENTS: [&str; 3] = ["production", "staging", "development"];
 /// Nobody ties new code to what is about to be deleted.
 const RETIRED: [&str; 3] = ["legacy", "deprecated", "obsolete"];
@@ -26,7 +26,7 @@ pub fn are_kept_apart(one: &Path, other: &Path) -> bool {
     let are_for_different = |words| matches!(mentioned(words), [Some(one), Some(other)] if one != other);
     let [is_retired, other_is_retired] = mentioned(&RETIRED).map(|word| word.is_some());
     // The two versions of an API are still merged, but not two releases such as `v1.0.8` and `v1.0.9`.
-    let releases = [&one_text, &other_text].map(|path| release_of(path));
+    let releases = [one, other].map(|path| version_of(path).filter(|numbers| numbers.contains('.')));
     theme_of(one) != theme_of(other)
         || is_retired != other_is_retired
         || releases[0] != releases[1]
@@ -41,20 +41,16 @@ fn theme_of(path: &Path) -> Option<&OsStr> {
     below_themes.or_else(|| folders.clone().find(|folder| folder.as_encoded_bytes().starts_with(b"Theme.")))
 }
 
-/// The last word of a path that is like `v2`.
-fn version_of(path: &Path) -> Option<u32> {
-    let mut words = path.to_str()?.rsplit(|letter: char| !letter.is_ascii_alphanumeric());
-    words.find_map(|word| word.strip_prefix(['v', 'V'])?.parse().ok())
-}
-
-/// The numbers of the last piece of a path that is like `v1.2`.
-fn release_of(path: &str) -> Option<&str> {
-    path.rmatch_indices('v').find_map(|(at, _)| {
+/// The numbers of the last word of a path that is like `v2` or `v1.0.8`.
+fn version_of(path: &Path) -> Option<&str> {
+    let path = path.to_str()?;
+    path.rmatch_indices(['v', 'V']).find_map(|(at, _)| {
         let rest = &path[at + 1..];
         let end = rest.find(|next: char| !next.is_ascii_digit() && next != '.').unwrap_or(rest.len());
-        let numbers = rest[..end].trim_matches('.');
-        let starts_a_word = !path[..at].ends_with(|before: char| before.is_ascii_alphanumeric());
-        (starts_a_word && numbers.contains('.')).then_some(numbers)
+        let numbers = rest[..end].trim_end_matches('.');
+        let is_in_a_word = |neighbour: char| neighbour.is_ascii_alphanumeric();
+        let is_a_word = !path[..at].ends_with(is_in_a_word) && !rest[numbers.len()..].starts_with(is_in_a_word);
+        (is_a_word && numbers.starts_with(|first: char| first.is_ascii_digit())).then_some(numbers)
     })
 }
 

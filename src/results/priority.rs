@@ -8,6 +8,7 @@ use super::editions::are_kept_apart;
 use super::evidence::Evidence;
 use super::worth::Form;
 use super::{Clones, Pair, ranking_weights, worth_weights};
+use crate::source::RECENT_COMMITS;
 
 /// A family that is likely to be worth acting on has more points than this. The summary only counts the others.
 const POINTS_IF_LIKELY: f64 = 50.0;
@@ -18,25 +19,35 @@ const POWER_OF_THE_CHANCE: f64 = 3.0;
 const POINTS_FOR_ONE: f64 = 20.0;
 /// Readers seldom want copies merged that were made on purpose, however long and close they are.
 const CHANCE_IF_ON_PURPOSE: f64 = 0.1;
+/// A library has the longest copies of all, so a family that may lie in one gets no points for its size.
+const POINTS_IF_DOUBTED: f64 = 10.0;
 
 #[derive(Clone, Debug)]
 pub struct Priority {
     /// From 1 to 99.
     pub value: f64,
     pub evidence: Evidence,
+    /// Why the code may not be the team's own.
+    pub doubt: Option<String>,
+    /// Whether the copies are of a kind that teams keep apart.
+    pub is_on_purpose: bool,
 }
 
 impl Priority {
     /// `pairs` are those of a family, each with the representative as `a` and the closest first.
     pub fn of(clones: &Clones, pairs: &[Pair], lines_saved: f64) -> Self {
         let evidence = Evidence::of(clones, pairs);
-        let chance =
-            if is_on_purpose(clones, pairs) { CHANCE_IF_ON_PURPOSE } else { chance_of_being_worth_it(&evidence) };
+        let doubt = doubt_of(clones, pairs).map(str::to_owned);
+        let is_on_purpose = is_on_purpose(clones, pairs);
+        if doubt.is_some() {
+            return Self { value: POINTS_IF_DOUBTED, evidence, doubt, is_on_purpose };
+        }
+        let chance = if is_on_purpose { CHANCE_IF_ON_PURPOSE } else { chance_of_being_worth_it(&evidence) };
         let odds_of_a_merge = evidence.weighed_by(&ranking_weights::WEIGHTS).exp();
         let product = (1.0 + lines_saved) * odds_of_a_merge * chance.powf(POWER_OF_THE_CHANCE);
         let points = (POINTS_FOR_ONE + product.log2()).clamp(1.0, POINTS_IF_LIKELY - 1.0);
         let value = if chance >= LIKELY { POINTS_IF_LIKELY + points } else { points };
-        Self { value, evidence }
+        Self { value, evidence, doubt, is_on_purpose }
     }
 
     /// As reports show it.
@@ -47,6 +58,19 @@ impl Priority {
     pub fn is_likely_worth_it(&self) -> bool {
         self.value > POINTS_IF_LIKELY
     }
+}
+
+/// Why a family may lie in somebody else's code. It does not if the team has two of its members.
+fn doubt_of<'a>(clones: &'a Clones, pairs: &[Pair]) -> Option<&'a str> {
+    let about = |block: u32| {
+        let file = clones.block(block).file;
+        let verdict = &clones.verdicts()[file as usize];
+        // A team that has lately edited a file has made it its own.
+        (verdict.is_doubtful && clones.ages.of(file) == RECENT_COMMITS).then_some(&*verdict.reason)
+    };
+    let members = || pairs.iter().map(|pair| pair.b).chain([pairs[0].a]);
+    let has_two_of_its_own = members().filter(|&member| about(member).is_none()).nth(1).is_some();
+    if has_two_of_its_own { None } else { members().find_map(about) }
 }
 
 fn is_on_purpose(clones: &Clones, pairs: &[Pair]) -> bool {

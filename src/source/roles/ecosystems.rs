@@ -31,7 +31,7 @@ const CONVENTIONS: [Convention; 9] = [
     Convention { role: Role::Generated, reason: "a framework's scaffold", fits: is_a_scaffold },
     Convention { role: Role::Generated, reason: "a translation", fits: is_a_translation },
     Convention { role: Role::Test, reason: "data or helpers for tests", fits: is_for_tests },
-    Convention { role: Role::Example, reason: "a preview or a story", fits: is_a_preview },
+    Convention { role: Role::Example, reason: "a preview, a story or a sample", fits: is_a_preview },
     Convention { role: Role::Example, reason: "a dated post", fits: is_a_post },
 ];
 
@@ -79,7 +79,7 @@ fn is_a_wrapper(place: &Place<'_>) -> bool {
 }
 
 /// The folders that a web server hands out as they are.
-const SERVED: &str = "wwwroot static public assets webapp www htdocs";
+pub const SERVED: &str = "wwwroot static public assets webapp www htdocs";
 /// Libraries that are commonly copied into such a folder. Each is a file's stem or a folder.
 const LIBRARIES: &str = "jquery jquery-ui jqueryui modernizr mootools prototype scriptaculous lodash underscore backbone \
     knockout moment popper tinymce tiny_mce ckeditor codemirror mathjax katex summernote select2 datatables highlightjs \
@@ -116,35 +116,38 @@ fn ends_with_a_version(name: &str) -> bool {
 }
 
 fn is_a_migration(place: &Place<'_>) -> bool {
-    const FOLDERS: &str = "migrations migration migrate migrates post_migrate drizzle changelog";
     const SCHEMAS: &str = "db/schema.rb db/structure.sql repo/structure.sql migrations.go";
+    let is_for_flyway = place.extension == "sql" && place.name.contains("__") && is_numbered(place.name);
+    is_a_step_among_migrations(place)
+        || is_for_flyway
+        || is_named_by_its_time(place)
+        || place.name_has(".up.sql .down.sql")
+        || place.passes_through(SCHEMAS)
+}
+
+fn is_numbered(name: &str) -> bool {
+    let name = name.trim_start_matches("version").trim_start_matches("migration").trim_start_matches(['v', 'm', '_']);
+    name.starts_with(|first: char| first.is_ascii_digit())
+}
+
+/// The code that runs migrations lies in their folders too, but it has no number.
+fn is_a_step_among_migrations(place: &Place<'_>) -> bool {
+    const FOLDERS: &str = "migrations migration migrate migrates post_migrate drizzle changelog";
     let holds_migrations =
         |folder: &&str| is_among(folder, FOLDERS) || folder.ends_with("migrations") || *folder == "versions";
-    let is_numbered = |name: &&str| {
-        let name =
-            name.trim_start_matches("version").trim_start_matches("migration").trim_start_matches(['v', 'm', '_']);
-        name.starts_with(|first: char| first.is_ascii_digit())
-    };
-    // The code that runs migrations lies in such folders too, but it has no number.
-    let is_in_a_folder = place.folders.iter().position(holds_migrations).is_some_and(|at| {
-        let is_for_alembic =
-            place.extension == "py" && place.is_below("alembic migrations") && place.is_below("versions");
-        let has_a_number = place.folders[at + 1..].iter().chain([&place.name]).any(is_numbered);
-        let is_a_step = place.extension == "sql" || has_a_number || place.stem.ends_with("modelsnapshot");
-        is_for_alembic || (is_a_step && place.folders[at] != "versions")
-    });
-    let is_for_flyway = place.extension == "sql" && place.name.contains("__") && is_numbered(&place.name);
-    // Tasks that change data once are named like migrations, wherever they lie.
+    let Some(at) = place.folders.iter().position(holds_migrations) else { return false };
+    let is_for_alembic = place.extension == "py" && place.is_below("alembic migrations") && place.is_below("versions");
+    let has_a_number = place.folders[at + 1..].iter().chain([&place.name]).any(|name| is_numbered(name));
+    let is_a_step = place.extension == "sql" || has_a_number || place.stem.ends_with("modelsnapshot");
+    is_for_alembic || (is_a_step && place.folders[at] != "versions")
+}
+
+/// Tasks that change data once are named like migrations, wherever they lie.
+fn is_named_by_its_time(place: &Place<'_>) -> bool {
     let is_a_timestamp = |start: &str| start.len() == "20240131235959".len() && start.parse::<u64>().is_ok();
     let is_stamped = place.stem.split_once('_').is_some_and(|(start, _)| is_a_timestamp(start));
     let digits_blanked = place.stem.get(.."2024-01-31".len()).map(|date| date.replace(char::is_numeric, "0"));
-    let is_dated = place.extension == "sql" && digits_blanked.as_deref() == Some("0000-00-00");
-    is_in_a_folder
-        || is_for_flyway
-        || is_stamped
-        || is_dated
-        || place.name_has(".up.sql .down.sql")
-        || place.passes_through(SCHEMAS)
+    is_stamped || (place.extension == "sql" && digits_blanked.as_deref() == Some("0000-00-00"))
 }
 
 fn is_output(place: &Place<'_>) -> bool {
@@ -160,7 +163,14 @@ fn is_output(place: &Place<'_>) -> bool {
         is_among(place.extension, "cpp") && ["moc_", "qrc_"].iter().any(|start| place.name.starts_with(start));
     let is_a_bundle = place.name.ends_with("bundle.js") || (place.is_for_browsers() && has_a_hash(place.written_name));
     let is_a_served_bundle = is_a_bundle && place.is_below(SERVED);
-    place.name_has(NAMES) || place.is_below(FOLDERS) || place.passes_through(BUILDS) || is_from_qt || is_a_served_bundle
+    // Below `src/main` a folder of this name may be a package, but no package holds pages or styles.
+    let is_distributed = place.is_for_browsers() && place.is_below("dist");
+    place.name_has(NAMES)
+        || place.is_below(FOLDERS)
+        || place.passes_through(BUILDS)
+        || is_from_qt
+        || is_a_served_bundle
+        || is_distributed
 }
 
 /// As `main.3f2a9c1b.js` and `index-BxT9_kQ2.js` do, so that a browser can cache them for good.
@@ -176,7 +186,8 @@ fn has_a_hash(name: &str) -> bool {
 fn is_a_scaffold(place: &Place<'_>) -> bool {
     const PLACES: &str = "windows/runner windows/flutter linux/runner linux/flutter linux/my_application.cc \
         components/core_components.ex areas/identity/pages public/400.html public/404.html public/422.html \
-        public/500.html public/406-unsupported-browser.html bin/bundle registerserviceworker.js";
+        public/500.html public/406-unsupported-browser.html bin/bundle bin/update registerserviceworker.js \
+        config/initializers/simple_form.rb config/initializers/simple_form_bootstrap.rb";
     place.passes_through(PLACES)
 }
 
@@ -190,12 +201,15 @@ fn is_a_translation(place: &Place<'_>) -> bool {
 
 fn is_for_tests(place: &Place<'_>) -> bool {
     const FOLDERS: &str = "test_data test_utils test_helpers test_support test_driver test_fixtures testsupport \
-        __snapshots__ __stubs__ playwright step_definitions";
+        tests_e2e __snapshots__ __stubs__ playwright step_definitions";
     place.is_below(FOLDERS) || place.name_has(".e2e. .e2e-spec. .cy. .mock. .fixture. .fixtures. _fixtures.")
 }
 
 fn is_a_preview(place: &Place<'_>) -> bool {
-    place.is_below(".storybook __stories__ playground") || place.name_has(".story.")
+    let holds_samples = |folder: &&str| folder.ends_with("-samples") || folder.ends_with("-sample");
+    place.is_below(".storybook __stories__ playground")
+        || place.name_has(".story.")
+        || place.folders.iter().any(holds_samples)
 }
 
 /// Such a page is prose, which stays as it was published.
@@ -227,6 +241,11 @@ mod tests {
             (Some(Role::Generated), "static/main.3f2a9c1b.js public/assets/index-BxT9_kQ2.js"),
             (None, "blog/post.html static/user-Settings.js static/app.defaced.js src/index-BxT9_kQ2.js"),
             (Some(Role::Example), "pages/blog/2024/11/sale.html _posts/2019-03-01-hello.html"),
+            (
+                Some(Role::Generated),
+                "src/main/resources/static/dist/chart/index.html config/initializers/simple_form.rb",
+            ),
+            (Some(Role::Example), "jobs-samples/spring/src/main/java/Job.java"),
             (Some(Role::Test), "test_data/a.py src/cart.e2e-spec.ts"),
         ] {
             for path in paths.split(' ') {

@@ -10,11 +10,12 @@ use super::attributes::{Attributes, Setting};
 use super::marks::RoleMarks;
 use super::ownership::Owner;
 use super::role::{Role, Verdict};
-use super::{ecosystems, paths, translations};
+use super::{doubts, ecosystems, packages, paths, translations};
 use crate::source::{PathGlobs, without_dots};
 
 /// Of several roles that are suggested, the first of these counts. A generator writes migrations too.
-const PRECEDENCE: [Role; 5] = [Role::Vendored, Role::Migration, Role::Generated, Role::Test, Role::Example];
+const PRECEDENCE: [Role; 6] =
+    [Role::Vendored, Role::Migration, Role::Generated, Role::Test, Role::Example, Role::Product];
 /// So many files of one form were not written by hand.
 const STAMPED_FILES: usize = 24;
 
@@ -142,27 +143,55 @@ fn repository_of(folder: &Path, known: &mut HashMap<PathBuf, Option<PathBuf>>) -
     top
 }
 
-/// Adds what comparing the files with each other suggests, for those that seem to be product code so far.
+/// A file that seems to be product code so far.
+struct Open<'a> {
+    file: &'a Placed<'a>,
+    suggested: &'a mut Vec<Verdict>,
+}
+
+/// Adds what comparing the files with each other suggests.
 fn add_evidence(top: &Path, files: &[Placed<'_>], suggestions: &mut [Vec<Verdict>]) {
-    let mut open: Vec<_> = files.iter().zip(suggestions).filter(|(_, suggested)| suggested.is_empty()).collect();
-    let notices: Vec<_> = open.iter().map(|(file, _)| file.marks.clues.notice.as_ref()).collect();
-    let mut owner = Owner::of(top, &notices);
+    let installed = packages::folders_of_installed_packages(files.iter().map(|file| &*file.path));
+    let mut open = Vec::new();
+    for (file, suggested) in files.iter().zip(suggestions) {
+        // These go first, or their many notices would pass for the team's habit.
+        if let Some(folder) = file.path.ancestors().find(|folder| installed.contains(folder)) {
+            suggested
+                .push(Verdict::new(Role::Vendored, format!("{} holds installed Python packages", folder.display())));
+        }
+        if suggested.iter().all(|verdict| verdict.is_doubtful) {
+            open.push(Open { file, suggested });
+        }
+    }
+    let paths: HashSet<&Path> = files.iter().map(|file| &*file.path).collect();
+    add_signs_of_a_generator(&mut open, &paths);
+    add_signs_of_another_owner(top, &mut open, &paths);
+}
+
+fn add_signs_of_a_generator(open: &mut [Open<'_>], paths: &HashSet<&Path>) {
     let mut stamps: HashMap<u64, usize> = HashMap::default();
-    for stamp in open.iter().filter_map(|(file, _)| file.marks.stamp) {
+    for stamp in open.iter().filter_map(|own| own.file.marks.stamp) {
         *stamps.entry(stamp).or_default() += 1;
     }
     // If nothing else is there, those files are what the user asks about.
     stamps.retain(|_, &mut count| (STAMPED_FILES..open.len()).contains(&count));
-    let paths: HashSet<&Path> = files.iter().map(|file| &*file.path).collect();
-    let open_paths: Vec<&Path> = open.iter().map(|(file, _)| &*file.path).collect();
+    let open_paths: Vec<&Path> = open.iter().map(|own| &*own.file.path).collect();
     let are_translated = translations::are_translated_pages(&open_paths);
-    for ((file, suggested), is_translated) in open.iter_mut().zip(are_translated) {
+    for (Open { file, suggested }, is_translated) in open.iter_mut().zip(are_translated) {
         suggested.extend(is_translated.then(|| Verdict::new(Role::Generated, "a file that stands in many languages")));
-        suggested.extend(compiled_from(&file.path, &paths));
-        suggested.extend(owner.disowns(&file.path, file.marks.clues.notice.as_ref()));
+        suggested.extend(compiled_from(&file.path, paths));
         if let Some(count) = file.marks.stamp.and_then(|stamp| stamps.get(&stamp)) {
             suggested.push(Verdict::new(Role::Generated, format!("one of {count} files stamped from one template")));
         }
+    }
+}
+
+fn add_signs_of_another_owner(top: &Path, open: &mut [Open<'_>], paths: &HashSet<&Path>) {
+    let notices: Vec<_> = open.iter().map(|own| own.file.marks.clues.notice.as_ref()).collect();
+    let mut owner = Owner::of(top, &notices);
+    for Open { file, suggested } in open {
+        suggested.extend(owner.disowns(&file.path, file.marks.clues.notice.as_ref()));
+        suggested.extend(doubts::by_place(&file.path, paths));
     }
 }
 
@@ -177,10 +206,10 @@ fn compiled_from(path: &Path, others: &HashSet<&Path>) -> Option<Verdict> {
     Some(Verdict::new(Role::Generated, format!("it stands beside a .{source} file of its name")))
 }
 
-/// An attribute beats whatever else is said of its role.
+/// An attribute beats whatever else is said of its role, and settles any doubt.
 fn choose(mut suggested: Vec<Verdict>, settings: &[Setting]) -> Verdict {
     for &Setting { role, attribute, is_set } in settings {
-        suggested.retain(|verdict| verdict.role != role);
+        suggested.retain(|verdict| verdict.role != role && !verdict.is_doubtful);
         suggested.extend(is_set.then(|| Verdict::new(role, format!("the attribute {attribute}"))));
     }
     let precedence = |verdict: &Verdict| PRECEDENCE.iter().position(|&role| role == verdict.role);

@@ -5,11 +5,13 @@
 
 mod attributes;
 mod clues;
+mod doubts;
 mod ecosystems;
 mod judge;
 mod marks;
 mod notice;
 mod ownership;
+mod packages;
 mod paths;
 mod role;
 mod text;

@@ -11,12 +11,14 @@ use crate::source::read::read_text;
 
 /// Where one file in this many has a notice, the team writes them, and their holders are its members.
 const NOTICES_ARE_USUAL: usize = 4;
-/// A licence that one notice in this many has is the team's own.
+/// A licence that one notice in this many has is the team's own, and so is a holder whom one file in this many names.
 const OWN_SHARE: usize = 20;
 /// Those shares mean nothing for fewer files than this. Then it takes most of the files.
 const MANY_FILES: usize = 20;
 /// A README names its project within so many bytes. Further down it thanks the libraries.
 const README_TITLE_BYTES: usize = 400;
+/// A licence gives its title and its holder within so many letters.
+const OPENING_LETTERS: usize = 60;
 const MANIFESTS: &str = "package.json composer.json pyproject.toml cargo.toml go.mod pubspec.yaml";
 /// The lines of a manifest that say whose it is.
 const OWNER_KEYS: &str = "name author authors repository url homepage module";
@@ -32,8 +34,15 @@ pub struct Owner {
     top: PathBuf,
     /// The words that name the project or its people.
     names: HashSet<String>,
+    /// The licences that the files at the top mention.
     licences: HashSet<String>,
+    /// Those that many notices have, if the team writes notices.
+    usual_licences: HashSet<String>,
+    /// How each licence at the top starts.
+    licence_openings: HashSet<String>,
     writes_notices: bool,
+    /// The words that stand in the notices of many files.
+    usual_holders: HashSet<String>,
     /// By path from the top: why a folder is somebody else's, if it is.
     folders: HashMap<PathBuf, Option<Verdict>>,
 }
@@ -48,7 +57,10 @@ impl Owner {
             top: top.to_owned(),
             names: HashSet::default(),
             licences: HashSet::default(),
+            usual_licences: HashSet::default(),
             writes_notices: is_usual(written.len(), NOTICES_ARE_USUAL, notices.len()),
+            licence_openings: HashSet::default(),
+            usual_holders: usual_holders(&written, notices.len()),
             folders: HashMap::default(),
         };
         for (name, file) in files_in(top) {
@@ -60,7 +72,7 @@ impl Owner {
                 *counts.entry(&notice.licence).or_default() += 1;
             }
             let usual = counts.into_iter().filter(|&(_, count)| is_usual(count, OWN_SHARE, written.len()));
-            owner.licences.extend(usual.map(|(licence, _)| licence.to_owned()));
+            owner.usual_licences.extend(usual.map(|(licence, _)| licence.to_owned()));
         }
         owner
     }
@@ -75,6 +87,7 @@ impl Owner {
         if is_licence_file(name) {
             self.licences.extend(licences_in(&text.to_ascii_lowercase()).map(str::to_owned));
             self.names.extend(holders_in(&text).flat_map(names_in));
+            self.licence_openings.insert(opening_of(&text));
         } else if is_readme {
             self.names.extend(names_in(&text[..text.floor_char_boundary(README_TITLE_BYTES)]));
         } else {
@@ -88,17 +101,32 @@ impl Owner {
         !names.is_empty() && !names.iter().any(|name| self.names.contains(name))
     }
 
-    /// Why a file is somebody else's, if it is. `path` is from the top.
+    /// Why a file is somebody else's, or may be. `path` is from the top.
     pub fn disowns(&mut self, path: &Path, notice: Option<&Notice>) -> Option<Verdict> {
         let by_notice = notice.filter(|notice| self.is_foreign(notice)).map(|Notice { licence, holder }| {
             let under = if licence.is_empty() { String::new() } else { format!(" ({licence})") };
             Verdict::new(Role::Vendored, format!("its header is not the repository's: {holder}{under}"))
         });
-        by_notice.or_else(|| self.disowns_folder(path.parent()?)).or_else(|| self.copied_component(path))
+        let by_folder = path.parent().and_then(|folder| self.disowns_folder(folder));
+        let signs = [by_notice, by_folder, self.copied_component(path), notice.and_then(|notice| self.doubts(notice))];
+        signs.into_iter().flatten().min_by_key(|verdict| verdict.is_doubtful)
+    }
+
+    /// The holder may be a contributor whom the project does not name, and the licence one that it has given up since.
+    fn doubts(&self, Notice { licence, holder }: &Notice) -> Option<Verdict> {
+        let is_usual = || names_in(holder).any(|name| self.usual_holders.contains(&name));
+        if self.is_a_stranger(holder) && !is_usual() {
+            return Some(Verdict::doubt(format!("its header has: {holder}")));
+        }
+        let names_the_team = names_in(holder).any(|name| self.names.contains(&name));
+        let has_another_licence = !licence.is_empty() && !self.licences.is_empty() && !self.licences.contains(licence);
+        (has_another_licence && !names_the_team)
+            .then(|| Verdict::doubt(format!("its header has another licence: {licence}")))
     }
 
     fn is_foreign(&self, Notice { licence, holder }: &Notice) -> bool {
-        let has_another_licence = !licence.is_empty() && !self.licences.contains(licence);
+        let has_another_licence =
+            !licence.is_empty() && !self.licences.contains(licence) && !self.usual_licences.contains(licence);
         // A bare copyright line is what an editor's template gives a team's own files.
         let is_published = !licence.is_empty() || !holder.to_ascii_lowercase().contains("copyright");
         self.is_a_stranger(holder) && if self.writes_notices { has_another_licence } else { is_published }
@@ -109,13 +137,31 @@ impl Owner {
         if let Some(known) = self.folders.get(folder) {
             return known.clone();
         }
-        let verdict = self.disowns_folder(above).or_else(|| {
-            let (name, _) =
-                files_in(&self.top.join(folder)).into_iter().find(|(name, file)| self.is_foreign_file(name, file))?;
-            Some(Verdict::new(Role::Vendored, format!("the {name} in {} is not the repository's", folder.display())))
-        });
+        let verdict = match self.disowns_folder(above) {
+            Some(verdict) if !verdict.is_doubtful => Some(verdict),
+            doubt => self.judge_folder(folder).or(doubt),
+        };
         self.folders.insert(folder.to_owned(), verdict.clone());
         verdict
+    }
+
+    /// What a folder's own files say of it.
+    fn judge_folder(&self, folder: &Path) -> Option<Verdict> {
+        let files = files_in(&self.top.join(folder));
+        let folder = folder.display();
+        if let Some((name, _)) = files.iter().find(|(name, file)| self.is_foreign_file(name, file)) {
+            return Some(Verdict::new(Role::Vendored, format!("the {name} in {folder} is not the repository's")));
+        }
+        let has_another = files.iter().any(|(name, file)| is_licence_file(name) && self.is_another_licence(file));
+        has_another.then(|| Verdict::doubt(format!("{folder} has a licence of its own")))
+    }
+
+    /// A team may publish one of its own packages under another licence, so this is no proof.
+    fn is_another_licence(&self, file: &Path) -> bool {
+        let text = read_text(file).unwrap_or_default();
+        let is_published = licences_in(&text.to_ascii_lowercase()).next().is_some();
+        let names_the_team = holders_in(&text).take(1).flat_map(names_in).any(|name| self.names.contains(&name));
+        is_published && !names_the_team && !self.licence_openings.contains(&opening_of(&text))
     }
 
     /// Whether a licence or a manifest shows that its folder came from elsewhere.
@@ -126,7 +172,8 @@ impl Owner {
             // A licence of the team's own making, as for an enterprise edition, is none of the known ones.
             let is_published = licences_in(&text.to_ascii_lowercase()).next().is_some();
             let holders: String = holders_in(&text).collect();
-            return is_published && !self.licences.is_empty() && self.is_a_stranger(&holders);
+            let has_a_licence = !self.licences.is_empty() || !self.usual_licences.is_empty();
+            return is_published && has_a_licence && self.is_a_stranger(&holders);
         }
         match name {
             ".bower.json" => true,
@@ -154,6 +201,26 @@ impl Owner {
             is_named_so(component) && folders.any(|folder| self.top.join(folder).join("components.json").is_file());
         is_copied.then(|| Verdict::new(Role::Vendored, "a component that shadcn copied in"))
     }
+}
+
+/// `files` is how many there are, with a notice or without.
+fn usual_holders(notices: &[&Notice], files: usize) -> HashSet<String> {
+    let mut holders: HashMap<&str, usize> = HashMap::default();
+    for notice in notices {
+        *holders.entry(&notice.holder).or_default() += 1;
+    }
+    let mut names: HashMap<String, usize> = HashMap::default();
+    for (holder, count) in holders {
+        for name in names_in(holder) {
+            *names.entry(name).or_default() += count;
+        }
+    }
+    names.into_iter().filter(|&(_, count)| count > 1 && count * OWN_SHARE >= files).map(|(name, _)| name).collect()
+}
+
+/// Enough of a licence to tell it from another, however its lines are broken.
+fn opening_of(licence: &str) -> String {
+    licence.chars().filter(char::is_ascii_alphabetic).take(OPENING_LETTERS).collect()
 }
 
 /// Whether a file that is no source code is read to judge those that are.

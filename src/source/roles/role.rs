@@ -32,13 +32,20 @@ pub struct Verdict {
     pub role: Role,
     /// A phrase about the file, such as "its name".
     pub reason: Cow<'static, str>,
+    /// Whether it counts as product code although the reason suggests that it is not the team's own.
+    pub is_doubtful: bool,
 }
 
 impl Verdict {
     /// That of a file of which nothing suggests a role.
-    pub const PRODUCT: Self = Self { role: Role::Product, reason: Cow::Borrowed("nothing suggests another role") };
+    pub const PRODUCT: Self =
+        Self { role: Role::Product, reason: Cow::Borrowed("nothing suggests another role"), is_doubtful: false };
 
     pub fn new(role: Role, reason: impl Into<Cow<'static, str>>) -> Self {
-        Self { role, reason: reason.into() }
+        Self { role, reason: reason.into(), is_doubtful: false }
+    }
+
+    pub fn doubt(reason: impl Into<Cow<'static, str>>) -> Self {
+        Self { role: Role::Product, reason: reason.into(), is_doubtful: true }
     }
 }

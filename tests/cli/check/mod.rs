@@ -3,6 +3,7 @@
 mod advice;
 mod changes;
 mod copies;
+mod doubts;
 mod families;
 mod findings;
 mod priority;

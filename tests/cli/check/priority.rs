@@ -4,7 +4,7 @@ use super::{PASSAGE, git, groups};
 use crate::support::Sandbox;
 
 /// A function and its copy. Every stem gives a family of the same worth.
-fn twins(stem: &str, lines: usize) -> String {
+pub fn twins(stem: &str, lines: usize) -> String {
     let body: String = (0..lines).map(|line| format!("if (is{stem}{line}[at]) sum += {stem}{line}(at);\n")).collect();
     format!("void {stem}() {{\n{body}}}\n").repeat(2)
 }

@@ -49,9 +49,20 @@ fn evidence_sets_a_file_aside_and_is_given_as_the_reason() {
     sandbox.write("src/twin.ts", code(9));
     sandbox.write("src/twin.js", code(9));
     sandbox.write("src/db/AddCart.rb", "class AddCart < ActiveRecord::Migration[7.1]\nend\n");
+    sandbox.write("src/Cron.java", "package shop;\n/* Copyright 2009 Clockmakers. Apache License */\nclass Cron {}\n");
+    sandbox.write("src/Order.java", "class Order {\n  /** @mbg.generated */\n  int id;\n}\n");
+    for module in ["idna/__init__.py", "pytz/__init__.py", "six.py", "yaml/scan.py"] {
+        sandbox.write(format!("lib/{module}"), "start()\n");
+    }
 
     let found = set_aside(&sandbox);
     let expected = [
+        ("lib/idna/__init__.py", "vendored", "lib holds installed Python packages"),
+        ("lib/pytz/__init__.py", "vendored", "lib holds"),
+        ("lib/six.py", "vendored", "lib holds"),
+        ("lib/yaml/scan.py", "vendored", "lib holds"),
+        ("src/Cron.java", "vendored", "Clockmakers"),
+        ("src/Order.java", "generated", "mark"),
         ("src/charts/bar.js", "vendored", "the license in src/charts"),
         ("src/db/AddCart.rb", "migration", "by its text"),
         ("src/menu/menu.js", "vendored", "the package.json in src/menu"),

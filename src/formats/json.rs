@@ -95,8 +95,6 @@ struct RankedGroup<'a> {
     evidence: Option<&'a Evidence>,
     #[serde(skip_serializing_if = "Option::is_none")]
     doubt: Option<&'a str>,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    on_purpose: bool,
 }
 
 pub fn write_lines(views: &[View<'_>], _: &Presentation, out: Out<'_>) -> Result<()> {
@@ -213,7 +211,6 @@ fn write_summary(clones: &Clones, summary: &Summary, top: usize, out: &mut dyn W
             priority: group.priority.as_ref().map(|priority| priority.points()),
             evidence: group.priority.as_ref().map(|priority| &priority.evidence),
             doubt: group.priority.as_ref().and_then(|priority| priority.doubt.as_deref()),
-            on_purpose: group.priority.as_ref().is_some_and(|priority| priority.is_on_purpose),
         };
         write!(out, "{}\n{}", if rank > 1 { "," } else { "" }, serde_json::to_string(&group)?)?;
     }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Clones, Holds, Pair};
+use super::{Clones, Pair};
 use crate::source::RECENT_COMMITS;
 
 /// What is known of a family, or the weight of each such thing. Counts are base-2 logarithms.
@@ -25,10 +25,6 @@ pub struct Evidence {
     /// 1 or 0.
     pub is_a_function: f64,
     pub has_a_name: f64,
-    pub is_a_whole_file: f64,
-    /// Whether the representative and its closest clone are a sure pair, and not only advice.
-    pub is_sure: f64,
-    pub is_in_one_folder: f64,
     /// How many times fewer commits than [`RECENT_COMMITS`] have followed the last change to one of its files.
     pub recency: f64,
 }
@@ -46,9 +42,6 @@ impl Evidence {
         agreement: 0.0,
         is_a_function: 0.0,
         has_a_name: 0.0,
-        is_a_whole_file: 0.0,
-        is_sure: 0.0,
-        is_in_one_folder: 0.0,
         recency: 0.0,
     };
 
@@ -62,7 +55,6 @@ impl Evidence {
         };
         let files = pairs.iter().map(|pair| clones.block(pair.b).file).chain([representative.file]);
         let age = files.map(|file| clones.ages.of(file)).min().unwrap_or(RECENT_COMMITS);
-        let folder_of = |block: u32| clones.file_of(block).path.parent();
         let lines = (1.0 + representative.mergeable_lines().min(closest.mergeable_lines())).log2();
         // Code of other roles is not judged. Each of its lines is taken for a statement with a word of its own.
         let mut evidence = Self {
@@ -76,9 +68,6 @@ impl Evidence {
             agreement: pairs.iter().map(agreement).sum::<f64>() / pairs.len() as f64,
             is_a_function: f64::from(!representative.is_fragment),
             has_a_name: f64::from(!representative.name.is_empty()),
-            is_a_whole_file: f64::from(representative.holds == Holds::File),
-            is_sure: f64::from(clones.is_sure(&pairs[0])),
-            is_in_one_folder: f64::from(folder_of(pairs[0].a) == folder_of(pairs[0].b)),
             recency: (f64::from(1 + RECENT_COMMITS) / f64::from(1 + age)).log2(),
         };
         if let Some((own, other)) = stocks(&pairs[0]) {
@@ -104,9 +93,6 @@ impl Evidence {
             + weights.agreement * self.agreement
             + weights.is_a_function * self.is_a_function
             + weights.has_a_name * self.has_a_name
-            + weights.is_a_whole_file * self.is_a_whole_file
-            + weights.is_sure * self.is_sure
-            + weights.is_in_one_folder * self.is_in_one_folder
             + weights.recency * self.recency
     }
 }

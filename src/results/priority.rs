@@ -29,8 +29,6 @@ pub struct Priority {
     pub evidence: Evidence,
     /// Why the code may not be the team's own.
     pub doubt: Option<String>,
-    /// Whether the copies are of a kind that teams keep apart.
-    pub is_on_purpose: bool,
 }
 
 impl Priority {
@@ -38,16 +36,16 @@ impl Priority {
     pub fn of(clones: &Clones, pairs: &[Pair], lines_saved: f64) -> Self {
         let evidence = Evidence::of(clones, pairs);
         let doubt = doubt_of(clones, pairs).map(str::to_owned);
-        let is_on_purpose = is_on_purpose(clones, pairs);
         if doubt.is_some() {
-            return Self { value: POINTS_IF_DOUBTED, evidence, doubt, is_on_purpose };
+            return Self { value: POINTS_IF_DOUBTED, evidence, doubt };
         }
-        let chance = if is_on_purpose { CHANCE_IF_ON_PURPOSE } else { chance_of_being_worth_it(&evidence) };
+        let chance =
+            if is_on_purpose(clones, pairs) { CHANCE_IF_ON_PURPOSE } else { chance_of_being_worth_it(&evidence) };
         let odds_of_a_merge = evidence.weighed_by(&ranking_weights::WEIGHTS).exp();
         let product = (1.0 + lines_saved) * odds_of_a_merge * chance.powf(POWER_OF_THE_CHANCE);
         let points = (POINTS_FOR_ONE + product.log2()).clamp(1.0, POINTS_IF_LIKELY - 1.0);
         let value = if chance >= LIKELY { POINTS_IF_LIKELY + points } else { points };
-        Self { value, evidence, doubt, is_on_purpose }
+        Self { value, evidence, doubt }
     }
 
     /// As reports show it.

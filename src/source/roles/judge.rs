@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::attributes::{Attributes, Setting};
 use super::marks::RoleMarks;
 use super::ownership::Owner;
-use super::role::{Role, Verdict};
+use super::role::{Conventions, Role, Verdict};
 use super::{doubts, ecosystems, packages, paths, translations};
 use crate::source::{PathGlobs, without_dots};
 
@@ -28,15 +28,6 @@ pub struct Corrections {
     pub written: BTreeMap<Role, Vec<String>>,
     /// Where the globs start. Empty for the current folder.
     pub folder: PathBuf,
-}
-
-/// Which rules give roles.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Conventions {
-    #[default]
-    All,
-    /// Only the common names and the fixed marks, by which release 0.2.0 went. A gate that passed then must still pass.
-    Basic,
 }
 
 /// A file to judge.
@@ -115,7 +106,7 @@ impl RoleJudge<'_> {
     /// What a file's own path and text suggest.
     fn suggestions(&self, Placed { path, marks, .. }: &Placed<'_>) -> Vec<Verdict> {
         let path = path.to_string_lossy();
-        let mut suggested = paths::verdicts(&path);
+        let mut suggested = paths::verdicts(&path, self.conventions);
         suggested.extend(marks.is_generated.then(|| Verdict::new(Role::Generated, "its header")));
         if self.conventions == Conventions::All {
             suggested.extend(ecosystems::verdicts(&path));

@@ -19,10 +19,10 @@ mod translations;
 
 pub use self::attributes::common_git_folder;
 pub use self::clues::{Clue, Clues};
-pub use self::judge::{Conventions, Corrections, RoleJudge, Subject};
+pub use self::judge::{Corrections, RoleJudge, Subject};
 pub use self::marks::RoleMarks;
 pub use self::notice::Notice;
 pub use self::ownership::bears_on_roles;
 pub use self::paths::is_among;
-pub use self::role::{Role, Verdict};
+pub use self::role::{Conventions, Role, Verdict};
 pub use self::text::roles_in;

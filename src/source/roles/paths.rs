@@ -1,6 +1,9 @@
 //! The roles that the names of a file and its folders suggest in any ecosystem.
+//!
+//! Release 0.2.0 went by these lists, and its ceilings are checked by them. Setting one more file aside can raise the share
+//! cloned, so a new name must hold only for [`Conventions::All`], as all those in `ecosystems.rs` do.
 
-use super::role::{Role, Verdict};
+use super::role::{Conventions, Role, Verdict};
 
 const VENDOR_FOLDERS: &str = "vendor vendors vendored _vendor third_party third-party thirdparty 3rdparty node_modules \
     bower_components site-packages pods carthage venv";
@@ -10,7 +13,7 @@ const GENERATED_FOLDERS: &str = "generated __generated__ generated-sources dist"
 const GENERATED_NAMES: &str =
     ".pb. _pb2. _pb2_grpc. .g.dart .g.cs .designer. .generated. _generated. .gen. .min. zz_generated";
 const TEST_FOLDERS: &str = "test tests __tests__ __mocks__ __fixtures__ testdata testsuite selftests fixtures mocks e2e \
-    cypress testutil testutils testmocks testhelpers testfixtures unittests unit_tests bench benches benchmark benchmarks fuzz";
+    cypress testutil testutils testmocks testhelpers testfixtures bench benches benchmark benchmarks fuzz";
 const TEST_NAMES: &str = "_test. _tests. .test. .tests. .test-d. .spec. _spec.rb .bench. _unittest. _mock.";
 const TEST_STEMS: &str = "test tests conftest testutil testutils setuptests";
 const EXAMPLE_FOLDERS: &str = "example examples sample samples demo demos doc docs documentation tutorial tutorials";
@@ -33,7 +36,8 @@ fn ends_with_word(name: &str, words: &str) -> bool {
 }
 
 /// Each role that the path suggests, perhaps more than once.
-pub fn verdicts(path: &str) -> Vec<Verdict> {
+pub fn verdicts(path: &str, conventions: Conventions) -> Vec<Verdict> {
+    let knows_all = conventions == Conventions::All;
     let mut folders: Vec<&str> = path.split('/').collect();
     let name = folders.pop().unwrap_or_default();
     let ((stem, extension), lower_name) = (name.rsplit_once('.').unwrap_or((name, "")), name.to_ascii_lowercase());
@@ -43,7 +47,7 @@ pub fn verdicts(path: &str) -> Vec<Verdict> {
     let packages = folders.windows(2).position(is_main);
     let first_package = packages.unwrap_or(folders.len());
     // Scripts and styles lie there too, and their libraries in the usual folders.
-    if !is_among(extension, "js css") {
+    if !(knows_all && is_among(extension, "js css")) {
         folders.truncate(first_package);
     }
 
@@ -60,12 +64,14 @@ pub fn verdicts(path: &str) -> Vec<Verdict> {
             continue;
         }
         note(Role::Test, is_among(&lower, TEST_FOLDERS) || ends_with_word(folder, "test tests"));
+        note(Role::Test, knows_all && is_among(&lower, "unittests unit_tests"));
+        note(Role::Example, knows_all && !is_package && ends_with_word(folder, "demo"));
         note(Role::Test, lower.contains('-') && lower.split('-').any(|word| is_among(word, "test tests testing")));
         note(Role::Test, folder.split_once(".Test").is_some_and(|(_, rest)| rest.starts_with(char::is_uppercase)));
         note(Role::Test, is_among(&lower, "spec specs") && is_among(extension, "rb lua js jsx ts tsx"));
         note(
             Role::Example,
-            !is_package && (is_among(&lower, EXAMPLE_FOLDERS) || ends_with_word(folder, "example examples demo docs")),
+            !is_package && (is_among(&lower, EXAMPLE_FOLDERS) || ends_with_word(folder, "example examples docs")),
         );
     }
     let mut note = |role: Role, applies: bool| verdicts.extend(applies.then(|| Verdict::new(role, "its name")));
@@ -111,10 +117,18 @@ mod tests {
             ),
         ] {
             for path in paths.split(' ') {
-                let mut found: Vec<Role> = verdicts(path).iter().map(|verdict| verdict.role).collect();
+                let mut found: Vec<Role> =
+                    verdicts(path, Conventions::All).iter().map(|verdict| verdict.role).collect();
                 found.dedup();
                 assert_eq!(found, Vec::from_iter(role), "{path}");
             }
+        }
+    }
+
+    #[test]
+    fn the_basic_conventions_know_no_later_names() {
+        for path in ["unittests/a.html", "shop-demo/A.kt", "src/main/resources/static/vendor/a.css"] {
+            assert_eq!(verdicts(path, Conventions::Basic), [], "{path}");
         }
     }
 }

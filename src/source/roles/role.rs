@@ -26,6 +26,15 @@ impl Role {
     }
 }
 
+/// Which rules give roles.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Conventions {
+    #[default]
+    All,
+    /// Only the common names and the fixed marks, by which release 0.2.0 went. A gate that passed then must still pass.
+    Basic,
+}
+
 /// A role, with why a file has it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Verdict {

@@ -74,6 +74,7 @@ mod tests {
             (true, "mail/LegacySender.cs", "mail/Sender.cs"),
             (true, "flows/post.v1.0.8.ts", "flows/post.v1.0.9.ts"),
             (true, "db/mysql/user.go", "db/sqlite/user.go"),
+            (true, "db/mysql.go", "db/pgsql.go"),
             (true, "environments/staging.rb", "environments/production.rb"),
             (false, "legacy-shop/cart.js", "legacy-shop/order.js"),
             (false, "api/v1/cart.js", "api/v2/cart.js"),

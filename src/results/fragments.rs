@@ -63,12 +63,12 @@ fn keep_mergeable(
     for (block, worth) in selection.blocks {
         clones.blocks[block as usize].worth = worth;
     }
-    let chaff = mergeable::sift_functions(clones, functions, &shown);
-    for block in chaff.functions {
+    let left_out = mergeable::sift_functions(clones, functions, &shown);
+    for block in left_out.functions {
         clones.blocks[block as usize].worth = Worth::Nothing;
     }
-    clones.has_unmergeable |= !chaff.loose_pairs.is_empty();
-    clones.left_out_pairs = chaff.loose_pairs;
+    clones.has_unmergeable |= !left_out.loose_pairs.is_empty();
+    clones.left_out_pairs = left_out.loose_pairs;
     clones.has_unmergeable |= clones.blocks.iter().any(|block| block.worth == Worth::Nothing);
 
     let mut pairs = selection.pairs;

@@ -3,6 +3,7 @@
 //!
 //! Both are weighed from its [`Evidence`]. The odds are fitted to commits that merged duplicates, and the chance to
 //! readers' verdicts. People merge what they are working on, so by the odds alone any trifle in a recent file would lead.
+//! A family that may lie in somebody else's code gets a fixed, low priority instead.
 
 use super::editions::are_kept_apart;
 use super::evidence::Evidence;

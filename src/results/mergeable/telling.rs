@@ -13,6 +13,7 @@ const LEAST_AGREEMENT: f64 = 0.65;
 const AGREEMENT_OF_IDIOMS: f64 = 0.8;
 /// Or else they share this much of the shorter one's statements.
 const MOSTLY_PERCENT: usize = 75;
+/// Two small copies share so many statements that are no idioms.
 const LEAST_DISTINCTIVE_STATEMENTS: usize = 2;
 /// Two functions that are loosely alike often do different work inside one skeleton.
 const LEAST_DISTINCTIVE_STATEMENTS_IF_LOOSE: usize = 3;
@@ -20,7 +21,7 @@ const SEVERAL_FILES: usize = 3;
 
 /// Which rule two copies are judged by.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Likeness {
+pub enum CopyKind {
     /// They have the sure size.
     Large,
     /// They have the sure size, but not the sure similarity.
@@ -32,7 +33,7 @@ pub enum Likeness {
 /// Two copies, and what is known of the others.
 pub struct TwoCopies<'a> {
     pub stocks: [&'a Stock; 2],
-    pub likeness: Likeness,
+    pub kind: CopyKind,
     /// Whether they are functions of one name in two files.
     pub have_one_name: bool,
     /// How many copies there are with these two, and in how many files.
@@ -41,16 +42,15 @@ pub struct TwoCopies<'a> {
 }
 
 impl TwoCopies<'_> {
-    /// Whether they are a finding.
-    pub fn count(&self, idioms: &Idioms) -> bool {
+    pub fn are_a_finding(&self, idioms: &Idioms) -> bool {
         let [one, other] = self.stocks;
         let distinctive = idioms.distinctive(&one.statements, &other.statements, self.copies);
-        match self.likeness {
-            Likeness::Large => distinctive > 0 || self.are_nearly_equal(),
-            Likeness::LooseFunctions => {
+        match self.kind {
+            CopyKind::Large => distinctive > 0 || self.are_nearly_equal(),
+            CopyKind::LooseFunctions => {
                 distinctive >= LEAST_DISTINCTIVE_STATEMENTS_IF_LOOSE || self.have_one_name || one.effect == other.effect
             }
-            Likeness::SmallFunctions | Likeness::SmallFragments => self.count_though_small(distinctive),
+            CopyKind::SmallFunctions | CopyKind::SmallFragments => self.are_a_small_finding(distinctive),
         }
     }
 
@@ -66,7 +66,7 @@ impl TwoCopies<'_> {
     }
 
     /// `distinctive` is how many of the statements that they share are no idioms.
-    fn count_though_small(&self, distinctive: usize) -> bool {
+    fn are_a_small_finding(&self, distinctive: usize) -> bool {
         let [one, other] = self.stocks;
         let do_the_same = one.effect == other.effect;
         let is_written_again = self.have_one_name || self.files >= SEVERAL_FILES;
@@ -74,8 +74,7 @@ impl TwoCopies<'_> {
             return do_the_same && is_written_again && distinctive >= LEAST_DISTINCTIVE_STATEMENTS;
         }
         // A few calls with other arguments are how any two users of one interface look.
-        let only_calls =
-            self.likeness == Likeness::SmallFragments && [one.form, other.form].contains(&Some(Form::Calls));
+        let only_calls = self.kind == CopyKind::SmallFragments && [one.form, other.form].contains(&Some(Form::Calls));
         let agree = do_the_same || (!only_calls && one.words.overlap(&other.words).agreement() >= LEAST_AGREEMENT);
         (agree && distinctive >= LEAST_DISTINCTIVE_STATEMENTS)
             || (do_the_same && (self.have_one_name || (is_written_again && distinctive > 0)))

@@ -143,7 +143,7 @@ fn header(head: &str) -> &str {
 fn notice_after_the_preamble(rest: &str) -> Option<Notice> {
     let (first_line, rest) = rest.split_once('\n')?;
     let is_a_preamble = ["package ", "namespace ", "require_once"].iter().any(|start| first_line.starts_with(start));
-    is_a_preamble.then(|| Notice::in_header(header(rest)))?
+    if is_a_preamble { Notice::in_header(header(rest)) } else { None }
 }
 
 /// A header may also speak of what the code generates, so the words must be about the file itself.
@@ -300,6 +300,8 @@ mod tests {
         assert_eq!(clues(&"<p>A finding</p>\n".repeat(10_000), "html"), []);
         let email = "<style>\n  #outlook a { padding:0; }\n</style>\n";
         assert_eq!(Clues::in_text(email, "handlebars", true).found, [Clue::GeneratorHeader]);
+        let export = "<style>\n  .nl2go_preheader { display: none; }\n</style>\n";
+        assert_eq!(Clues::in_text(export, "html", true).found, [Clue::GeneratorHeader]);
         let wrapped = "if (define.amd) define(factory);\n";
         assert_eq!(clues(wrapped, "javascript"), []);
         assert_eq!(clues(&format!("//! A calendar's texts\n{wrapped}"), "javascript"), [Clue::UniversalModule]);

@@ -36,7 +36,7 @@ pub fn by_place(path: &Path, others: &HashSet<&Path>) -> Option<Verdict> {
 /// Whether the last word of a folder's name is one of these, as that of `custom_libs` is `libs`.
 fn is_named(folder: &Path, names: &str) -> bool {
     let name = folder.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    name.rsplit('_').next().is_some_and(|word| !word.is_empty() && is_among(word, names))
+    name.rsplit('_').next().is_some_and(|word| is_among(word, names))
 }
 
 fn is_among_libraries(path: &Path, extension: &str) -> bool {

@@ -246,7 +246,7 @@ mod tests {
                 "src/main/resources/static/dist/chart/index.html config/initializers/simple_form.rb",
             ),
             (Some(Role::Example), "jobs-samples/spring/src/main/java/Job.java"),
-            (Some(Role::Test), "test_data/a.py src/cart.e2e-spec.ts"),
+            (Some(Role::Test), "test_data/a.py tests_e2e/a.py src/cart.e2e-spec.ts"),
         ] {
             for path in paths.split(' ') {
                 let found: Vec<Role> = verdicts(path).iter().map(|verdict| verdict.role).collect();

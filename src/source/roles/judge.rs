@@ -135,7 +135,7 @@ fn repository_of(folder: &Path, known: &mut HashMap<PathBuf, Option<PathBuf>>) -
 }
 
 /// A file that seems to be product code so far.
-struct Open<'a> {
+struct Undecided<'a> {
     file: &'a Placed<'a>,
     suggested: &'a mut Vec<Verdict>,
 }
@@ -143,7 +143,7 @@ struct Open<'a> {
 /// Adds what comparing the files with each other suggests.
 fn add_evidence(top: &Path, files: &[Placed<'_>], suggestions: &mut [Vec<Verdict>]) {
     let installed = packages::folders_of_installed_packages(files.iter().map(|file| &*file.path));
-    let mut open = Vec::new();
+    let mut undecided = Vec::new();
     for (file, suggested) in files.iter().zip(suggestions) {
         // These go first, or their many notices would pass for the team's habit.
         if let Some(folder) = file.path.ancestors().find(|folder| installed.contains(folder)) {
@@ -151,24 +151,24 @@ fn add_evidence(top: &Path, files: &[Placed<'_>], suggestions: &mut [Vec<Verdict
                 .push(Verdict::new(Role::Vendored, format!("{} holds installed Python packages", folder.display())));
         }
         if suggested.iter().all(|verdict| verdict.is_doubtful) {
-            open.push(Open { file, suggested });
+            undecided.push(Undecided { file, suggested });
         }
     }
     let paths: HashSet<&Path> = files.iter().map(|file| &*file.path).collect();
-    add_signs_of_a_generator(&mut open, &paths);
-    add_signs_of_another_owner(top, &mut open, &paths);
+    add_signs_of_a_generator(&mut undecided, &paths);
+    add_signs_of_another_owner(top, &mut undecided, &paths);
 }
 
-fn add_signs_of_a_generator(open: &mut [Open<'_>], paths: &HashSet<&Path>) {
+fn add_signs_of_a_generator(undecided: &mut [Undecided<'_>], paths: &HashSet<&Path>) {
     let mut stamps: HashMap<u64, usize> = HashMap::default();
-    for stamp in open.iter().filter_map(|own| own.file.marks.stamp) {
+    for stamp in undecided.iter().filter_map(|own| own.file.marks.stamp) {
         *stamps.entry(stamp).or_default() += 1;
     }
     // If nothing else is there, those files are what the user asks about.
-    stamps.retain(|_, &mut count| (STAMPED_FILES..open.len()).contains(&count));
-    let open_paths: Vec<&Path> = open.iter().map(|own| &*own.file.path).collect();
-    let are_translated = translations::are_translated_pages(&open_paths);
-    for (Open { file, suggested }, is_translated) in open.iter_mut().zip(are_translated) {
+    stamps.retain(|_, &mut count| (STAMPED_FILES..undecided.len()).contains(&count));
+    let own_paths: Vec<&Path> = undecided.iter().map(|own| &*own.file.path).collect();
+    let are_translated = translations::are_translated_pages(&own_paths);
+    for (Undecided { file, suggested }, is_translated) in undecided.iter_mut().zip(are_translated) {
         suggested.extend(is_translated.then(|| Verdict::new(Role::Generated, "a file that stands in many languages")));
         suggested.extend(compiled_from(&file.path, paths));
         if let Some(count) = file.marks.stamp.and_then(|stamp| stamps.get(&stamp)) {
@@ -177,10 +177,10 @@ fn add_signs_of_a_generator(open: &mut [Open<'_>], paths: &HashSet<&Path>) {
     }
 }
 
-fn add_signs_of_another_owner(top: &Path, open: &mut [Open<'_>], paths: &HashSet<&Path>) {
-    let notices: Vec<_> = open.iter().map(|own| own.file.marks.clues.notice.as_ref()).collect();
+fn add_signs_of_another_owner(top: &Path, undecided: &mut [Undecided<'_>], paths: &HashSet<&Path>) {
+    let notices: Vec<_> = undecided.iter().map(|own| own.file.marks.clues.notice.as_ref()).collect();
     let mut owner = Owner::of(top, &notices);
-    for Open { file, suggested } in open {
+    for Undecided { file, suggested } in undecided {
         suggested.extend(owner.disowns(&file.path, file.marks.clues.notice.as_ref()));
         suggested.extend(doubts::by_place(&file.path, paths));
     }

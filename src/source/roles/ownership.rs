@@ -29,6 +29,12 @@ const SHADCN: &str = "accordion alert alert-dialog aspect-ratio avatar badge bre
     radio-group resizable scroll-area select separator sheet sidebar skeleton slider sonner switch table tabs textarea \
     toast toaster toggle toggle-group tooltip use-toast";
 
+/// How strongly a file suggests that its folder is somebody else's.
+enum Sign {
+    Proof,
+    Doubt,
+}
+
 /// Whose a repository is.
 pub struct Owner {
     top: PathBuf,
@@ -95,10 +101,13 @@ impl Owner {
         }
     }
 
+    fn names_the_team(&self, line: &str) -> bool {
+        names_in(line).any(|name| self.names.contains(&name))
+    }
+
     /// Whether a line names somebody, and nobody of the project.
     fn is_a_stranger(&self, line: &str) -> bool {
-        let names: Vec<String> = names_in(line).collect();
-        !names.is_empty() && !names.iter().any(|name| self.names.contains(name))
+        names_in(line).next().is_some() && !self.names_the_team(line)
     }
 
     /// Why a file is somebody else's, or may be. `path` is from the top.
@@ -108,19 +117,19 @@ impl Owner {
             Verdict::new(Role::Vendored, format!("its header is not the repository's: {holder}{under}"))
         });
         let by_folder = path.parent().and_then(|folder| self.disowns_folder(folder));
-        let signs = [by_notice, by_folder, self.copied_component(path), notice.and_then(|notice| self.doubts(notice))];
-        signs.into_iter().flatten().min_by_key(|verdict| verdict.is_doubtful)
+        let doubt = notice.and_then(|notice| self.doubt_by_notice(notice));
+        surest([by_notice, by_folder, self.copied_component(path), doubt].into_iter().flatten())
     }
 
-    /// The holder may be a contributor whom the project does not name, and the licence one that it has given up since.
-    fn doubts(&self, Notice { licence, holder }: &Notice) -> Option<Verdict> {
+    /// A header that is not the repository's is no proof. Its holder may be a contributor whom the project does not name,
+    /// and its licence one that the project has given up since.
+    fn doubt_by_notice(&self, Notice { licence, holder }: &Notice) -> Option<Verdict> {
         let is_usual = || names_in(holder).any(|name| self.usual_holders.contains(&name));
         if self.is_a_stranger(holder) && !is_usual() {
             return Some(Verdict::doubt(format!("its header has: {holder}")));
         }
-        let names_the_team = names_in(holder).any(|name| self.names.contains(&name));
         let has_another_licence = !licence.is_empty() && !self.licences.is_empty() && !self.licences.contains(licence);
-        (has_another_licence && !names_the_team)
+        (has_another_licence && !self.names_the_team(holder))
             .then(|| Verdict::doubt(format!("its header has another licence: {licence}")))
     }
 
@@ -145,40 +154,46 @@ impl Owner {
         verdict
     }
 
-    /// What a folder's own files say of it.
+    /// What a folder's own licences and manifests say of it.
     fn judge_folder(&self, folder: &Path) -> Option<Verdict> {
         let files = files_in(&self.top.join(folder));
         let folder = folder.display();
-        if let Some((name, _)) = files.iter().find(|(name, file)| self.is_foreign_file(name, file)) {
-            return Some(Verdict::new(Role::Vendored, format!("the {name} in {folder} is not the repository's")));
-        }
-        let has_another = files.iter().any(|(name, file)| is_licence_file(name) && self.is_another_licence(file));
-        has_another.then(|| Verdict::doubt(format!("{folder} has a licence of its own")))
+        let judge = |(name, file): &(String, PathBuf)| {
+            let sign = if is_licence_file(name) {
+                self.judge_licence(file)?
+            } else {
+                self.is_a_foreign_manifest(name, file).then_some(Sign::Proof)?
+            };
+            Some(match sign {
+                Sign::Proof => Verdict::new(Role::Vendored, format!("the {name} in {folder} is not the repository's")),
+                Sign::Doubt => Verdict::doubt(format!("{folder} has a licence of its own")),
+            })
+        };
+        surest(files.iter().filter_map(judge))
     }
 
-    /// A team may publish one of its own packages under another licence, so this is no proof.
-    fn is_another_licence(&self, file: &Path) -> bool {
+    /// `None` if nothing in a folder's licence suggests that it came from elsewhere.
+    fn judge_licence(&self, file: &Path) -> Option<Sign> {
         let text = read_text(file).unwrap_or_default();
-        let is_published = licences_in(&text.to_ascii_lowercase()).next().is_some();
-        let names_the_team = holders_in(&text).take(1).flat_map(names_in).any(|name| self.names.contains(&name));
-        is_published && !names_the_team && !self.licence_openings.contains(&opening_of(&text))
+        // A licence of the team's own making, as for an enterprise edition, is none of the known ones.
+        licences_in(&text.to_ascii_lowercase()).next()?;
+        let holders: Vec<&str> = holders_in(&text).collect();
+        let has_a_licence = !self.licences.is_empty() || !self.usual_licences.is_empty();
+        if has_a_licence && self.is_a_stranger(&holders.concat()) {
+            return Some(Sign::Proof);
+        }
+        // A team may publish one of its own packages under another licence, so that alone is no proof.
+        let is_the_teams = holders.first().is_some_and(|holder| self.names_the_team(holder));
+        (!is_the_teams && !self.licence_openings.contains(&opening_of(&text))).then_some(Sign::Doubt)
     }
 
-    /// Whether a licence or a manifest shows that its folder came from elsewhere.
-    fn is_foreign_file(&self, name: &str, file: &Path) -> bool {
-        let text = || read_text(file).unwrap_or_default();
-        if is_licence_file(name) {
-            let text = text();
-            // A licence of the team's own making, as for an enterprise edition, is none of the known ones.
-            let is_published = licences_in(&text.to_ascii_lowercase()).next().is_some();
-            let holders: String = holders_in(&text).collect();
-            let has_a_licence = !self.licences.is_empty() || !self.usual_licences.is_empty();
-            return is_published && has_a_licence && self.is_a_stranger(&holders);
-        }
+    /// Whether a file is a manifest which shows that its folder came from elsewhere.
+    fn is_a_foreign_manifest(&self, name: &str, file: &Path) -> bool {
         match name {
             ".bower.json" => true,
             "package.json" | "bower.json" | "composer.json" => {
-                let manifest: serde_json::Value = serde_json::from_str(&text()).unwrap_or_default();
+                let text = read_text(file).unwrap_or_default();
+                let manifest: serde_json::Value = serde_json::from_str(&text).unwrap_or_default();
                 let was_installed = manifest.get("_resolved").is_some();
                 let homes = [&manifest["repository"], &manifest["repository"]["url"], &manifest["homepage"]];
                 let home = homes.into_iter().find_map(|home| home.as_str()).filter(|home| home.contains('/'));
@@ -203,7 +218,12 @@ impl Owner {
     }
 }
 
-/// `files` is how many there are, with a notice or without.
+/// The first verdict that gives a role, or else the first doubt.
+fn surest(verdicts: impl Iterator<Item = Verdict>) -> Option<Verdict> {
+    verdicts.min_by_key(|verdict| verdict.is_doubtful)
+}
+
+/// The words that the notices of many files have in their holder. `files` counts those without a notice too.
 fn usual_holders(notices: &[&Notice], files: usize) -> HashSet<String> {
     let mut holders: HashMap<&str, usize> = HashMap::default();
     for notice in notices {

@@ -12,6 +12,12 @@ fn script(stem: &str, lines: usize) -> String {
     twins(stem, lines).replace("void", "function")
 }
 
+/// A whole page of sixty cards, each with its own label.
+fn page(label: fn(usize) -> String) -> String {
+    let card = |at: usize| format!("<div class=\"card{at}\">\n<p>\n<b>{}</b>\n</p>\n</div>\n", label(at));
+    format!("<html>\n{}</html>\n", (0..60).map(card).collect::<String>())
+}
+
 /// A repository with a licence, a short copy of the team's, and these files.
 fn beside_own_code(files: &[(&str, &str)]) -> Sandbox {
     let sandbox = Sandbox::new();
@@ -29,8 +35,7 @@ fn doubts(sandbox: &Sandbox) -> Vec<Value> {
 #[test]
 fn each_sign_puts_a_long_copy_last_and_is_given_as_the_reason() {
     let code = script("slide", 60);
-    let card = |at: usize| format!("<div class=\"card{at}\">\n<p>\n<b>Part {at}</b>\n</p>\n</div>\n");
-    let page = format!("<html>\n{}</html>\n", (0..60).map(card).collect::<String>());
+    let page = page(|at| format!("Part {at}"));
     let cases: [(&str, &[(&str, &str)]); 6] = [
         ("its header has: Copyright 2011 Widgetworks", &[("a.js", &format!("// Copyright 2011 Widgetworks\n{code}"))]),
         ("another licence: MPL", &[("a.js", &format!("// Under the Mozilla Public License.\n{code}"))]),
@@ -51,8 +56,7 @@ fn each_sign_puts_a_long_copy_last_and_is_given_as_the_reason() {
 #[test]
 fn the_teams_own_header_licence_and_templates_raise_none() {
     let code = script("slide", 60);
-    let card = |at: usize| format!("<div class=\"card{at}\">\n<p>\n<b>{{{{ part{at} }}}}</b>\n</p>\n</div>\n");
-    let page = format!("<html>\n{}</html>\n", (0..60).map(card).collect::<String>());
+    let page = page(|at| format!("{{{{ part{at} }}}}"));
     let cases: [&[(&str, &str)]; 3] = [
         &[("a.js", &format!("// Copyright 2011 Teashop. Apache License.\n{code}"))],
         &[("slides/a.js", &code), ("slides/LICENSE", MIT)],
